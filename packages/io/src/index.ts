@@ -1,0 +1,1 @@
+export type { Coordinates, Ids, Network, NetworkEdges } from "./network.js";

@@ -1,0 +1,1 @@
+export type { LinearOperator } from "./linear-operator.js";

@@ -1,0 +1,1 @@
+export { createWorkerScheduler } from "./pool.js";

@@ -1,0 +1,71 @@
+/**
+ * Work that can be split into tasks. `start` runs once per thread with the data that all tasks
+ * share, and returns the function that does one task. `worker` is below the scheduler's `workers`.
+ */
+export interface Job<Shared, Task, Result> {
+  readonly name: string;
+  /** URL of a module whose import defines this job. */
+  readonly module: string;
+  start(shared: Shared, worker: number): TaskRunner<Task, Result>;
+}
+
+/** A long task may call `report` with the fraction of itself that is done. */
+export type TaskRunner<Task, Result> = (task: Task, report: (fraction: number) => void) => Result;
+
+export interface TaskOptions<Result> {
+  signal?: AbortSignal;
+  /** Tasks done so far, with fractions of the running ones. */
+  onProgress?: (done: number, total: number) => void;
+  /** Sees each result as it arrives, in any order. If it throws, the run fails with that error. */
+  onResult?: (result: Result, index: number) => void;
+}
+
+/** A job whose per-thread state stays alive between runs. */
+export interface Session<Task, Result> {
+  /** Results in task order. Once it settles, also by failure, none of its tasks is running. */
+  run(tasks: readonly Task[], options?: TaskOptions<Result>): Promise<Result[]>;
+  close(): void;
+}
+
+export interface Scheduler {
+  readonly workers: number;
+  /** `shared`, tasks and results must survive a structured clone. */
+  open<Shared, Task, Result>(job: Job<Shared, Task, Result>, shared: Shared): Session<Task, Result>;
+  close(): Promise<void>;
+}
+
+type AnyJob = Job<unknown, unknown, unknown>;
+
+// On the global object, so that a bundle's copy of this module and a worker's copy agree.
+function registry(): Map<string, AnyJob> {
+  const holder = globalThis as Record<symbol, Map<string, AnyJob> | undefined>;
+  const key = Symbol.for("hierx.jobs");
+  holder[key] ??= new Map();
+  return holder[key];
+}
+
+/** Call at the top level of a module, with `module: import.meta.url` and a unique name. */
+export function defineJob<Shared, Task, Result>(
+  job: Job<Shared, Task, Result>,
+): Job<Shared, Task, Result> {
+  registry().set(job.name, job as AnyJob);
+  return job;
+}
+
+export function findJob(name: string): AnyJob | undefined {
+  return registry().get(name);
+}
+
+/** Opens a session, runs the tasks and closes it. */
+export async function runJob<Shared, Task, Result>(
+  scheduler: Scheduler,
+  job: Job<Shared, Task, Result>,
+  options: { shared: Shared; tasks: readonly Task[] } & TaskOptions<Result>,
+): Promise<Result[]> {
+  const session = scheduler.open(job, options.shared);
+  try {
+    return await session.run(options.tasks, options);
+  } finally {
+    session.close();
+  }
+}
