@@ -1,0 +1,24 @@
+import { Command, CommanderError } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import { reportFailure } from "./terminal/failure.js";
+
+/** Commands import the libraries inside their actions, so that help answers at once. */
+export function createProgram(): Command {
+  const program = new Command("hierx")
+    .description("Accessibility at every node of a large network, with its error measured.")
+    .version(manifest.version)
+    .exitOverride();
+  return program;
+}
+
+/** Runs one command line and gives its exit code. */
+export async function run(args: readonly string[]): Promise<number> {
+  try {
+    await createProgram().parseAsync(args, { from: "user" });
+    return 0;
+  } catch (error) {
+    // Commander has printed its own message, or the help that was asked for.
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    return reportFailure(error);
+  }
+}
