@@ -154,7 +154,8 @@ describe("where demand and supply do not meet", () => {
 
   test.each(competitive)("%s gives 0 and says how much is left out", async (measure) => {
     const { values, warnings } = await measureOn(F, { measure, ...input });
-    expect([...values].map(Math.sign)).toEqual([1, 1, 0, 0]);
+    // Node 3 has no demand but reaches its own supply, which gives it a balancing factor.
+    expect([...values].map(Math.sign)).toEqual([1, 1, 0, +(measure === "singly")]);
     expect(warnings.join()).toContain("supply at 1 node (40, or 66.7% of it) has no demand");
     expect(warnings.join()).toContain("demand at 1 node (20, or 33.3% of it) has no supply");
   });
