@@ -1,0 +1,73 @@
+import { open } from "node:fs/promises";
+import { setImmediate } from "node:timers/promises";
+import { InputError } from "@hierx/graph";
+import { quote } from "../../networks/xml-stream.js";
+import type { OsmSource } from "../objects.js";
+import { type Block, explainDamage, listBlocks, unpackBlock } from "./blocks.js";
+import { BYTES, Cursor, field } from "./cursor.js";
+import { BlockDecoder, NODES, RELATIONS, WAYS } from "./decoder.js";
+
+const BLOCKS_AHEAD = 6;
+const FEATURES = new Set(["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"]);
+
+export const HISTORY_ADVICE =
+  "holds the edit history, not one state of the map; make a snapshot with `osmium time-filter`";
+
+function checkFeatures(path: string, header: Buffer): void {
+  const cursor = new Cursor(header);
+  while (cursor.before(header.length)) {
+    const key = cursor.integer();
+    if (key !== field(4, BYTES)) {
+      cursor.skip(key, header.length);
+      continue;
+    }
+    const feature = cursor.slice(header.length).toString();
+    if (feature === "HistoricalInformation") throw new InputError(`${path} ${HISTORY_ADVICE}.`);
+    if (!FEATURES.has(feature)) {
+      throw new InputError(
+        `${path} needs the unknown PBF feature ${quote(feature)}; write it again with \`osmium cat\`.`,
+      );
+    }
+  }
+}
+
+/** The first scan learns what each block holds; later ones unpack only the blocks that they need. */
+export function pbfSource(path: string): OsmSource {
+  let blocks: Block[] | undefined;
+  const kindsIn = new Map<Block, number>();
+  return {
+    path,
+    async scan(visitor, { stage, onProgress, signal }): Promise<void> {
+      const wanted =
+        (visitor.nodes ? NODES : 0) | (visitor.way ? WAYS : 0) | (visitor.relation ? RELATIONS : 0);
+      const decoder = new BlockDecoder(visitor);
+      const handle = await open(path);
+      try {
+        const file = { path, descriptor: handle.fd, size: (await handle.stat()).size };
+        blocks ??= listBlocks(file);
+        const due = blocks.filter((block) => (kindsIn.get(block) ?? wanted) & wanted);
+        const unpacking: Promise<Buffer>[] = [];
+        for (const [index, block] of due.entries()) {
+          for (const next of due.slice(index + unpacking.length, index + BLOCKS_AHEAD)) {
+            const unpacked = unpackBlock(file, next);
+            unpacked.catch(() => {}); // Reported when its turn comes.
+            unpacking.push(unpacked);
+          }
+          // Blocks that are ready would otherwise follow each other without letting an abort in.
+          await setImmediate();
+          signal?.throwIfAborted();
+          try {
+            const bytes = (await unpacking.shift()) as Buffer;
+            if (block.type === "OSMHeader") checkFeatures(path, bytes);
+            kindsIn.set(block, block.type === "OSMData" ? decoder.decode(bytes) : 0);
+          } catch (error) {
+            throw explainDamage(path, block.offset, error);
+          }
+          onProgress?.({ stage, done: index + 1, total: due.length });
+        }
+      } finally {
+        await handle.close();
+      }
+    },
+  };
+}
