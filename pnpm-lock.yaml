@@ -26,6 +26,9 @@ importers:
       fast-check:
         specifier: 4.11.1
         version: 4.11.1
+      pbf:
+        specifier: ^5.2.1
+        version: 5.2.1
       playwright-core:
         specifier: ^1.64.1
         version: 1.66.1
@@ -124,9 +127,6 @@ importers:
       node-sqlite3-wasm:
         specifier: ^0.8.60
         version: 0.8.60
-      pbf:
-        specifier: ^5.2.1
-        version: 5.2.1
       proj4:
         specifier: ^2.23.0
         version: 2.23.0(geotiff@3.0.5)
