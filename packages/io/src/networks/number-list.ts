@@ -24,12 +24,6 @@ export class NumberList<T extends Numbers = Float64Array> {
     this.values[this.length++] = value;
   }
 
-  append(other: NumberList<Numbers>): void {
-    const values = this.reserve(other.length);
-    for (let i = 0; i < other.length; i++) values[this.length + i] = other.values[i];
-    this.length += other.length;
-  }
-
   view(): T {
     return this.values.subarray(0, this.length) as T;
   }

@@ -1,22 +1,27 @@
 import type { Network } from "../network.js";
 import { metresBetween } from "../networks/distance.js";
 import { EdgeBuilder } from "../networks/edge-builder.js";
-import { BARRIER, forEachRun, JUNCTION, type Roads, SHAPE } from "./junctions.js";
+import { forEachRun, JUNCTION, type Junctions, type Roads, SHAPE } from "./junctions.js";
 import { OSM_CREDIT, UNITS_PER_DEGREE } from "./objects.js";
+import type { WayRule } from "./profiles/profile.js";
 import type { RuleList } from "./rule-list.js";
 import { MISSING } from "./way-store.js";
 
-export interface CutOptions {
-  roles: Uint8Array;
+export interface CutOptions extends Junctions {
   rules: RuleList;
   /** Seconds to pass each point that has a delay. */
   delays: Float32Array;
   directed: boolean;
 }
 
+function countRole(roles: Uint8Array, role: number): number {
+  let count = 0;
+  for (let point = 0; point < roles.length; point++) if (roles[point] === role) count++;
+  return count;
+}
+
 function numberNodes({ pointIds, lon, lat }: Roads, roles: Uint8Array) {
-  let nodeCount = 0;
-  for (let point = 0; point < roles.length; point++) if (roles[point] === JUNCTION) nodeCount++;
+  const nodeCount = countRole(roles, JUNCTION);
   const pointToNode = new Uint32Array(roles.length);
   const [ids, x, y] = [0, 0, 0].map(() => new Float64Array(nodeCount));
   for (let point = 0, node = 0; point < roles.length; point++) {
@@ -29,37 +34,12 @@ function numberNodes({ pointIds, lon, lat }: Roads, roles: Uint8Array) {
   return { nodeCount, pointToNode, ids, x, y };
 }
 
-/** Calls back with the two points of each segment of a way that leads from a junction to a barrier. */
-function forEachApproach(
-  { first, points }: Roads,
-  way: number,
-  roles: Uint8Array,
-  visit: (junction: number, barrier: number) => void,
-): void {
-  for (let at = first[way] + 1; at < first[way + 1]; at++) {
-    const a = points[at - 1];
-    const b = points[at];
-    if (roles[b] === BARRIER && roles[a] === JUNCTION) visit(a, b);
-    else if (roles[a] === BARRIER && roles[b] === JUNCTION) visit(b, a);
-  }
-}
-
-function countShapePoints(roads: Roads, roles: Uint8Array): number {
-  let count = 0;
-  for (let point = 0; point < roles.length; point++) if (roles[point] === SHAPE) count++;
-  const addOne = (): number => count++;
-  for (let way = 0; way < roads.wayIds.length; way++) {
-    if (!roads.superseded[way]) forEachApproach(roads, way, roles, addOne);
-  }
-  return count;
-}
-
 /** One edge for each stretch of a way between two junctions, with its travel seconds. */
 export function cutIntoEdges(roads: Roads, options: CutOptions): Network {
-  const { roles, rules, delays, directed } = options;
+  const { roles, approaches, rules, delays, directed } = options;
   const { first, points, lon, lat, wayIds, superseded } = roads;
   const { nodeCount, pointToNode, ids, x, y } = numberNodes(roads, roles);
-  const builder = new EdgeBuilder(directed, countShapePoints(roads, roles));
+  const builder = new EdgeBuilder(directed, countRole(roles, SHAPE) + approaches.length);
   const edge = { from: 0, to: 0, forward: 0, backward: 0, wayId: 0, noSnap: false };
   // Seconds a metre on the current way.
   const pace = { forward: 0, backward: 0 };
@@ -109,38 +89,34 @@ export function cutIntoEdges(roads: Roads, options: CutOptions): Network {
     addEdge(junction, junction, 2 * metres(junction, barrier), 0);
   }
 
-  /** NaN if the file lacks some of the way. */
-  function wholeLength(way: number): number {
+  /** Spreads a way's duration and wait over its length. */
+  function addTimetable(way: number, { duration, wait = 0 }: WayRule): void {
     let length = 0;
-    for (let at = first[way]; at < first[way + 1]; at++) {
-      if (lat[points[at]] === MISSING) return Number.NaN;
-      if (at > first[way]) length += metres(points[at - 1], points[at]);
+    let whole = true;
+    for (let at = first[way] + 1; at < first[way + 1]; at++) {
+      if (lat[points[at - 1]] === MISSING || lat[points[at]] === MISSING) whole = false;
+      else length += metres(points[at - 1], points[at]);
     }
-    return length;
+    if (length === 0) return;
+    for (const direction of ["forward", "backward"] as const) {
+      // The duration is for the whole way, so it says nothing of a part.
+      const timed = duration !== undefined && whole && pace[direction] < Infinity;
+      pace[direction] = (timed ? duration / length : pace[direction]) + wait / length;
+    }
   }
 
-  for (let way = 0; way < wayIds.length; way++) {
+  for (let way = 0, next = 0; way < wayIds.length; way++) {
     if (superseded[way]) continue;
-    const { forward, backward, duration, wait = 0, noSnap = false } = rules.at(way);
-    pace.forward = 3.6 / forward;
-    pace.backward = 3.6 / backward;
-    if (duration !== undefined || wait > 0) {
-      let length = wholeLength(way);
-      const timed = duration !== undefined && length > 0;
-      if (Number.isNaN(length)) {
-        length = 0;
-        forEachRun(roads, way, roles, (start, last) => {
-          for (let at = start; at < last; at++) length += metres(points[at], points[at + 1]);
-        });
-      }
-      const waiting = length > 0 ? wait / length : 0;
-      if (forward > 0) pace.forward = (timed ? duration / length : pace.forward) + waiting;
-      if (backward > 0) pace.backward = (timed ? duration / length : pace.backward) + waiting;
-    }
+    const rule = rules.at(way);
+    pace.forward = 3.6 / rule.forward;
+    pace.backward = 3.6 / rule.backward;
+    if (rule.duration !== undefined || rule.wait) addTimetable(way, rule);
     edge.wayId = wayIds[way];
-    edge.noSnap = noSnap;
+    edge.noSnap = rule.noSnap === true;
     forEachRun(roads, way, roles, addRun);
-    forEachApproach(roads, way, roles, addApproach);
+    for (; next < approaches.length && approaches[next].way === way; next++) {
+      addApproach(approaches[next].junction, approaches[next].barrier);
+    }
   }
   return {
     nodeCount,

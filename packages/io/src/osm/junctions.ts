@@ -17,15 +17,10 @@ export interface Roads extends LocatedWays {
   blocked: Uint32Array;
 }
 
-/** Drops immediate repeats of a point within a way, in place: they would look like junctions. */
-export function dropRepeatedPoints({ first, points }: LocatedWays): void {
-  let kept = 0;
-  for (let way = 0, at = 0; way + 1 < first.length; way++) {
-    for (const start = kept; at < first[way + 1]; at++) {
-      if (kept === start || points[at] !== points[kept - 1]) points[kept++] = points[at];
-    }
-    first[way + 1] = kept;
-  }
+export interface Junctions {
+  roles: Uint8Array;
+  /** The segments that lead up to a barrier, in order of their ways. */
+  approaches: { way: number; junction: number; barrier: number }[];
 }
 
 /** Calls back with each stretch, `start` to `last` inclusive, of two or more points that `roles` admits. */
@@ -73,49 +68,66 @@ function markBarriers({ first, points, superseded, blocked }: Roads, roles: Uint
   return count;
 }
 
+/** Marks the points next to a way's barriers, and counts the way if part of it is absent. */
+function noteBreaks(roads: Roads, way: number, junctions: Junctions, tally: Tally): void {
+  const { first, points, lat } = roads;
+  const { roles, approaches } = junctions;
+  const [start, end] = [first[way], first[way + 1]];
+  let [missing, clipped] = [0, 0];
+  for (let at = start; at < end; at++) {
+    const point = points[at];
+    if (lat[point] === MISSING) missing++;
+    else if (roles[point] === OUTSIDE) clipped++;
+    if (roles[point] !== BARRIER) continue;
+    for (const next of [at - 1, at + 1]) {
+      if (next < start || next >= end || roles[points[next]] >= BARRIER) continue;
+      roles[points[next]] = JUNCTION;
+      approaches.push({ way, junction: points[next], barrier: point });
+    }
+  }
+  if (clipped > 0 && clipped + missing === end - start) tally.add("ways left out by the clip");
+  else if (clipped > 0) tally.add("ways cut by the clip");
+  else if (missing > 0) tally.add("ways cut or left out because the file lacks their nodes");
+  else if (end - start < 2) tally.add("ways left out for having fewer than two nodes");
+}
+
 /** Junctions are where ways meet, end or are cut, and the points next to a barrier. */
-export function findJunctions(roads: Roads, region: Region | undefined, tally: Tally): Uint8Array {
+export function findJunctions(roads: Roads, region: Region | undefined, tally: Tally): Junctions {
   const { first, points, superseded, lat } = roads;
   const roles = new Uint8Array(lat.length);
+  const junctions: Junctions = { roles, approaches: [] };
   markOutside(roads, roles, region);
   tally.add("barriers that cut a way", markBarriers(roads, roles));
 
+  let inRuns = 0;
   const markRun = (start: number, last: number): void => {
+    inRuns += last - start + 1;
+    roles[points[start]] = JUNCTION;
     for (let at = start + 1; at < last; at++) {
       roles[points[at]] = roles[points[at]] === UNUSED ? SHAPE : JUNCTION;
     }
-    roles[points[start]] = roles[points[last]] = JUNCTION;
+    roles[points[last]] = JUNCTION;
   };
   for (let way = 0; way < superseded.length; way++) {
     if (superseded[way]) continue;
+    inRuns = 0;
     forEachRun(roads, way, roles, markRun);
-    let [missing, clipped] = [0, 0];
-    for (let at = first[way], end = first[way + 1]; at < end; at++) {
-      const role = roles[points[at]];
-      if (role === OUTSIDE && lat[points[at]] === MISSING) missing++;
-      else if (role === OUTSIDE) clipped++;
-      else if (role === BARRIER) {
-        if (at > first[way] && roles[points[at - 1]] < BARRIER) roles[points[at - 1]] = JUNCTION;
-        if (at + 1 < end && roles[points[at + 1]] < BARRIER) roles[points[at + 1]] = JUNCTION;
-      }
-    }
-    const length = first[way + 1] - first[way];
-    if (clipped > 0 && clipped + missing === length) tally.add("ways left out by the clip");
-    else if (clipped > 0) tally.add("ways cut by the clip");
-    else if (missing > 0) tally.add("ways cut or left out because the file lacks their nodes");
-    else if (length < 2) tally.add("ways left out for having fewer than two nodes");
+    if (inRuns === 0 || inRuns < first[way + 1] - first[way])
+      noteBreaks(roads, way, junctions, tally);
   }
+  splitLoops(roads, roles);
+  return junctions;
+}
 
-  // A loop with one node would hand all that lies along it to that node, so it gets a second.
-  const splitLoops = (start: number, last: number): void => {
-    for (let from = start, at = start + 1; at <= last; at++) {
-      if (roles[points[at]] !== JUNCTION) continue;
-      if (points[at] === points[from]) roles[points[(from + at) >>> 1]] = JUNCTION;
+/** A loop with one node would hand all that lies along it to that node, so it gets a second. */
+function splitLoops({ first, points, superseded }: Roads, roles: Uint8Array): void {
+  for (let way = 0; way < superseded.length; way++) {
+    if (superseded[way]) continue;
+    for (let from = first[way], at = from + 1; at < first[way + 1]; at++) {
+      if (roles[points[at]] === SHAPE) continue;
+      const middle = points[(from + at) >>> 1];
+      if (points[at] === points[from] && roles[middle] === SHAPE) roles[middle] = JUNCTION;
       from = at;
     }
-  };
-  for (let way = 0; way < superseded.length; way++) {
-    if (!superseded[way]) forEachRun(roads, way, roles, splitLoops);
   }
-  return roles;
 }

@@ -7,7 +7,7 @@ import { emptyClip, type Region } from "../networks/region.js";
 import { markScraps, SCRAPS } from "../networks/scraps.js";
 import { Tally } from "../networks/tally.js";
 import { cutIntoEdges } from "./edges.js";
-import { dropRepeatedPoints, findJunctions } from "./junctions.js";
+import { findJunctions } from "./junctions.js";
 import { type OsmWay, type Tags, UNITS_PER_DEGREE } from "./objects.js";
 import type { TravelProfile } from "./profiles/profile.js";
 import { isOpen, RuleList } from "./rule-list.js";
@@ -61,11 +61,10 @@ async function buildRoads(path: string, options: RoadOptions, tally: Tally): Pro
   const roads = { ...ways, superseded: supersededIds(ways.wayIds), blocked: blocked.take() };
   const repeats = roads.superseded.reduce((sum, flag) => sum + flag, 0);
   tally.add("repeats of a way left out", repeats);
-  dropRepeatedPoints(roads);
-  const roles = findJunctions(roads, region, tally);
-  const delays = new Float32Array(roles.length);
+  const junctions = findJunctions(roads, region, tally);
+  const delays = new Float32Array(ways.lat.length);
   for (let i = 0; i < delayed.length; i += 2) delays[delayed.values[i]] = delayed.values[i + 1];
-  const network = cutIntoEdges(roads, { roles, rules, delays, directed });
+  const network = cutIntoEdges(roads, { ...junctions, rules, delays, directed });
   if (network.nodeCount > 0) return network;
 
   const found = roads.lat.findIndex((lat) => lat !== MISSING);

@@ -34,15 +34,19 @@ export class WayStore {
     return this.wayIds.length;
   }
 
-  /** Returns the way's number. */
+  /** Returns the way's number. A node given twice in a row counts once. */
   add({ id, nodes: { ids, lon, lat } }: OsmWay): number {
-    for (let i = 0; i < lon.length; i++) {
-      if (!isOnEarth(lon.values[i], lat.values[i])) continue;
-      this.inline.push(this.refs.length + i);
-      this.inline.push(lon.values[i]);
-      this.inline.push(lat.values[i]);
+    const { refs, inline } = this;
+    const kept = refs.reserve(ids.length);
+    for (let i = 0; i < ids.length; i++) {
+      if (i > 0 && ids.values[i] === ids.values[i - 1]) continue;
+      if (lon.length > 0 && isOnEarth(lon.values[i], lat.values[i])) {
+        inline.push(refs.length);
+        inline.push(lon.values[i]);
+        inline.push(lat.values[i]);
+      }
+      kept[refs.length++] = ids.values[i];
     }
-    this.refs.append(ids);
     this.first.push(this.refs.length);
     this.wayIds.push(id);
     return this.count - 1;

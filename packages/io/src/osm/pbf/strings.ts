@@ -40,10 +40,12 @@ export class StringTable {
 export class BlockTags implements Tags {
   readonly keys = new NumberList(Float64Array);
   readonly values = new NumberList(Float64Array);
+  private names: string[] | undefined;
 
   constructor(private readonly strings: StringTable) {}
 
   clear(): void {
+    this.names = undefined;
     this.keys.length = 0;
     this.values.length = 0;
   }
@@ -53,11 +55,14 @@ export class BlockTags implements Tags {
   }
 
   get(key: string): string | undefined {
-    const { keys, strings } = this;
-    for (let i = 0; i < keys.length; i++) {
-      const found = strings.at(keys.values[i] | 0);
-      if (found.length === key.length && found === key) return strings.at(this.values.values[i]);
-    }
-    return undefined;
+    this.names ??= this.decodeKeys();
+    const found = this.names.indexOf(key);
+    return found < 0 ? undefined : this.strings.at(this.values.values[found]);
+  }
+
+  private decodeKeys(): string[] {
+    const names: string[] = [];
+    for (let i = 0; i < this.keys.length; i++) names.push(this.strings.at(this.keys.values[i]));
+    return names;
   }
 }
