@@ -1,3 +1,6 @@
+export { changeActivity } from "./changes/activity.js";
+export { type ApplyOptions, applyChanges } from "./changes/apply.js";
+export type { Change, Scenario } from "./changes/change.js";
 export type { Coordinates, Ids, Network, NetworkEdges } from "./network.js";
 export { networkGraph } from "./networks/graph.js";
 export { readNetwork } from "./networks/read.js";
@@ -7,3 +10,4 @@ export { type Buildings, readBuildings } from "./osm/buildings.js";
 export type { Tags } from "./osm/objects.js";
 export { type ProfileName, travelProfile } from "./osm/profiles/built-in.js";
 export type { ProfileOptions, TravelProfile, WayRule } from "./osm/profiles/profile.js";
+export { createSnapper, type SnapOptions, type Snapped, type Snapper } from "./snap/snapper.js";

@@ -1,0 +1,105 @@
+import type { Network } from "../network.js";
+import { createSnapper, defaultMaxSnap, type SnapOptions } from "../snap/snapper.js";
+import { surfaceOf } from "../snap/surface.js";
+import { type ActivityChange, type Change, refusal } from "./change.js";
+import { checkChanges } from "./check.js";
+import { padded } from "./extend.js";
+import { findNodes, nodeNumber } from "./nodes.js";
+
+interface Column<Values> {
+  name: string;
+  values: Values;
+}
+
+export const isActivity = (change: Change): change is ActivityChange =>
+  change.action === "activity";
+
+const isNamed = (name: string, wanted: string): boolean =>
+  name.trim().toLowerCase() === wanted.trim().toLowerCase();
+
+function nodesOf(
+  network: Network,
+  changes: ActivityChange[],
+  zones?: SnapOptions["zones"],
+): number[] {
+  const numbers = findNodes(network.ids, changes);
+  const needsIndex = changes.some(({ at }) => at);
+  const anyDistance = needsIndex
+    ? createSnapper(network, { snap: "node", zones, maxSnap: Infinity })
+    : undefined;
+  const usual = needsIndex ? defaultMaxSnap(network, zones) : 0;
+  return changes.map((change) => {
+    const { at } = change;
+    if (!at || !anyDistance || !network.coordinates)
+      return nodeNumber(numbers, change.node, change);
+    const { from, distance } = anyDistance.snap([at[0]], [at[1]]);
+    if (from[0] >= 0 && distance[0] <= (change.maxSnap ?? usual)) return from[0];
+    const gap = surfaceOf(network.coordinates).describe(distance[0]);
+    throw refusal(
+      change,
+      `lies at ${at}, ${gap} from the nearest node; move it, or raise its maxSnap`,
+    );
+  });
+}
+
+/** Changes that name no column go to the one called `studied`. Untouched columns are not copied. */
+export function changeColumns<Values extends ArrayLike<number>>(
+  network: Network,
+  changes: readonly Change[],
+  columns: readonly Column<Values>[],
+  { studied, zones }: { studied?: string; zones?: SnapOptions["zones"] },
+): Column<Values | Float64Array>[] {
+  const reaches = (change: ActivityChange, name: string): boolean => {
+    const wanted = change.column ?? studied;
+    return wanted !== undefined && isNamed(name, wanted);
+  };
+  const relevant = changes
+    .filter(isActivity)
+    .filter((change) => columns.some(({ name }) => reaches(change, name)));
+  const nodes = nodesOf(network, relevant, zones);
+  return columns.map((column) => {
+    if (!relevant.some((change) => reaches(change, column.name))) return column;
+    const values = padded(column.values, network.nodeCount);
+    relevant.forEach((change, i) => {
+      if (!reaches(change, column.name)) return;
+      const before = values[nodes[i]];
+      const after = change.value ?? before * (change.factor ?? 1) + (change.add ?? 0);
+      if (after < -1e-9 * before) {
+        throw refusal(
+          change,
+          `takes ${-(change.add ?? 0)} from "${column.name}" at a node that has ${before}; take less, or set a value of 0`,
+        );
+      }
+      values[nodes[i]] = Math.max(0, after);
+    });
+    return { name: column.name, values };
+  });
+}
+
+/**
+ * The columns after the changes, one value for each node of the changed network. They come in as
+ * they were before. A change that names no column goes to the first.
+ */
+export function changeActivity(
+  changed: Network,
+  changes: readonly Change[],
+  columns: readonly Column<ArrayLike<number>>[],
+  options: Pick<SnapOptions, "zones"> = {},
+): Column<Float64Array>[] {
+  const checked = checkChanges(changed, changes);
+  const known = [...new Set([...columns, ...changed.columns].map(({ name }) => name))];
+  for (const change of checked.filter(isActivity)) {
+    const { column } = change;
+    if (column === undefined || known.some((name) => isNamed(name, column))) continue;
+    throw refusal(
+      change,
+      `changes the column "${column}", which is not in use; name one of ${known.join(", ")}`,
+    );
+  }
+  const longer = columns.map(({ name, values }) => ({
+    name,
+    values: padded(values, changed.nodeCount),
+  }));
+  const zones = options.zones && padded(options.zones, changed.nodeCount);
+  return changeColumns(changed, checked, longer, { studied: columns[0]?.name, zones });
+}

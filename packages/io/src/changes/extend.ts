@@ -1,0 +1,146 @@
+import type { Ids, Network, NetworkEdges } from "../network.js";
+import { NumberList } from "../networks/number-list.js";
+
+type Numbers = Float64Array | Uint32Array | Uint8Array;
+
+/** A copy of `first`, or zeros, in `length` places, followed by `second`. */
+function joined<T extends Numbers>(
+  Type: new (length: number) => T,
+  first: ArrayLike<number> | undefined,
+  length: number,
+  second: ArrayLike<number>,
+): T {
+  const all = new Type(length + second.length);
+  if (first) all.set(first);
+  all.set(second, length);
+  return all;
+}
+
+/** Values of an earlier network's nodes, with 0 at the nodes added since. */
+export function padded(values: ArrayLike<number>, nodeCount: number): Float64Array {
+  const all = new Float64Array(nodeCount);
+  all.set(values);
+  return all;
+}
+
+/** Ids that no node has: negative numbers, as OSM editors give to new objects. */
+export function freshIds(ids: Ids, count: number): Float64Array {
+  let lowest = 0;
+  for (let node = 0; node < ids.length; node++) {
+    const id = ids[node];
+    const number = typeof id === "number" ? id : id.startsWith("-") ? Number(id) : 0;
+    if (number < lowest && number > -(2 ** 52)) lowest = Math.floor(number);
+  }
+  return Float64Array.from({ length: count }, (_, index) => lowest - 1 - index);
+}
+
+/** The number that an id stands for among number ids, or NaN. */
+export const plainInteger = (id: string | number): number =>
+  Number.isSafeInteger(Number(id)) && String(Number(id)) === String(id) ? Number(id) : Number.NaN;
+
+function joinedIds(ids: Ids, added: Ids): Ids {
+  if (!(ids instanceof Float64Array)) return ids.concat(Array.from<unknown, string>(added, String));
+  const numbers = added instanceof Float64Array ? added : added.map(plainInteger);
+  if (!numbers.includes(Number.NaN)) return joined(Float64Array, ids, ids.length, numbers);
+  const texts = new Array<string>(ids.length);
+  for (let node = 0; node < ids.length; node++) texts[node] = String(ids[node]);
+  return texts.concat(added as string[]);
+}
+
+/** `x` and `y` are ignored on a network without coordinates. */
+export function withNodes<N extends Network>(
+  network: N,
+  { ids, x, y }: { ids: Ids; x: ArrayLike<number>; y: ArrayLike<number> },
+): N {
+  if (ids.length === 0) return network;
+  const { coordinates, nodeCount: before } = network;
+  const nodeCount = before + ids.length;
+  return {
+    ...network,
+    nodeCount,
+    ids: joinedIds(network.ids, ids),
+    columns: network.columns.map(({ name, values }) => ({
+      name,
+      values: padded(values, nodeCount),
+    })),
+    ...(coordinates && {
+      coordinates: {
+        kind: coordinates.kind,
+        x: joined(Float64Array, coordinates.x, before, x),
+        y: joined(Float64Array, coordinates.y, before, y),
+      },
+    }),
+  };
+}
+
+export interface NewEdge {
+  from: number;
+  to: number;
+  cost: number;
+  reverseCost: number;
+  wayId?: number;
+  noSnap?: number;
+}
+
+/** Edges waiting to be appended to a network. */
+export class NewEdges {
+  private readonly from = new NumberList(Uint32Array);
+  private readonly to = new NumberList(Uint32Array);
+  private readonly cost = new NumberList(Float64Array);
+  private readonly reverseCost = new NumberList(Float64Array);
+  private readonly wayIds = new NumberList(Float64Array);
+  private readonly noSnap = new NumberList(Uint8Array);
+  private readonly pointsEnd = new NumberList(Uint32Array);
+  private readonly x = new NumberList(Float64Array);
+  private readonly y = new NumberList(Float64Array);
+
+  /** A point between the ends of the edge that is added next. */
+  bend(x: number, y: number): void {
+    this.x.push(x);
+    this.y.push(y);
+  }
+
+  add(edge: NewEdge): void {
+    this.from.push(edge.from);
+    this.to.push(edge.to);
+    this.cost.push(edge.cost);
+    this.reverseCost.push(edge.reverseCost);
+    this.wayIds.push(edge.wayId ?? 0);
+    this.noSnap.push(edge.noSnap ?? 0);
+    this.pointsEnd.push(this.x.length);
+  }
+
+  /** When any edge is added, the result's `from`, `to` and costs are copies, free to be edited. */
+  appendTo<N extends Network>(network: N): N {
+    if (this.from.length === 0) return network;
+    const old = network.edges;
+    const count = old.from.length;
+    const edges: NetworkEdges = {
+      ...old,
+      from: joined(Uint32Array, old.from, count, this.from.view()),
+      to: joined(Uint32Array, old.to, count, this.to.view()),
+      cost: joined(Float64Array, old.cost, count, this.cost.view()),
+    };
+    const back = this.reverseCost.view();
+    if (network.directed && (old.reverseCost || back.some(Number.isFinite))) {
+      edges.reverseCost = joined(Float64Array, old.reverseCost, count, back);
+      if (!old.reverseCost) edges.reverseCost.fill(Infinity, 0, count);
+    } else delete edges.reverseCost;
+    if (old.wayIds) edges.wayIds = joined(Float64Array, old.wayIds, count, this.wayIds.view());
+    if (old.noSnap) edges.noSnap = joined(Uint8Array, old.noSnap, count, this.noSnap.view());
+    if (old.geometry || this.x.length > 0) edges.geometry = this.joinedGeometry(old);
+    return { ...network, edges };
+  }
+
+  private joinedGeometry({ geometry, from }: NetworkEdges): NetworkEdges["geometry"] {
+    const points = geometry?.first[from.length] ?? 0;
+    const ends = this.pointsEnd.view().map((end) => points + end);
+    const first = joined(Uint32Array, geometry?.first, from.length + 1, ends);
+    if (geometry && this.x.length === 0) return { ...geometry, first };
+    return {
+      first,
+      x: joined(Float64Array, geometry?.x, points, this.x.view()),
+      y: joined(Float64Array, geometry?.y, points, this.y.view()),
+    };
+  }
+}
