@@ -1,1 +1,1 @@
-export {};
+export { type MapOptions, writeMap } from "./files/write-map.js";

@@ -1,0 +1,88 @@
+// Turns the pages, MapLibre and the font into modules under src/assets. Being modules, they are
+// found wherever the code is: installed from a tarball or bundled into another package.
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
+import { brotliCompressSync, constants } from "node:zlib";
+import { build } from "esbuild";
+import opentype from "opentype.js";
+
+const local = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+const installed = createRequire(import.meta.url).resolve;
+
+async function bundle(entry, options = {}) {
+  const { outputFiles } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    write: false,
+    format: "iife",
+    target: "es2022",
+    define: { "import.meta.url": '""' },
+    ...options,
+  });
+  return outputFiles[0].text;
+}
+
+async function licence(name, file) {
+  const text = await readFile(local(`node_modules/${name}/${file}`), "utf8");
+  return `/*! ${name}\n${text.replaceAll("*/", "* /")}*/\n`;
+}
+
+async function embed(name, content, notice) {
+  const params = { [constants.BROTLI_PARAM_QUALITY]: 6 };
+  const packed = brotliCompressSync(JSON.stringify(content), { params }).toString("base64");
+  const module = `${notice}export const packed: string = "${packed}";\n`;
+  await writeFile(local(`src/assets/${name}.generated.ts`), module);
+}
+
+/** Each glyph as its advance and its contours, flattened to x, y, x, y in thousandths of an em. */
+async function glyphs(weight) {
+  const table = {};
+  for (const subset of ["latin", "latin-ext", "vietnamese", "greek", "cyrillic"]) {
+    const file = installed(`@fontsource/inter/files/inter-${subset}-${weight}-normal.woff`);
+    const font = opentype.parse(new Uint8Array(await readFile(file)).buffer);
+    for (const [code, index] of Object.entries(font.tables.cmap.glyphIndexMap)) {
+      const glyph = font.glyphs.get(index);
+      const advance = Math.round((glyph.advanceWidth * 1000) / font.unitsPerEm);
+      table[String.fromCodePoint(code)] ??= [advance, flatten(glyph.getPath(0, 0, 1000).commands)];
+    }
+  }
+  return table;
+}
+
+function flatten(commands) {
+  const contours = [];
+  for (const { type, x, y, x1, y1 } of commands) {
+    if (type === "Z") continue;
+    if (type === "M") contours.push([]);
+    const contour = contours.at(-1);
+    const [x0, y0] = contour.slice(-2);
+    for (const t of type === "Q" ? [1 / 3, 2 / 3] : []) {
+      const on = (a, b, c) => Math.round((1 - t) ** 2 * a + 2 * t * (1 - t) * b + t * t * c);
+      contour.push(on(x0, x1, x), on(y0, y1, y));
+    }
+    contour.push(Math.round(x), Math.round(y));
+  }
+  return contours;
+}
+
+await mkdir(local("src/assets"), { recursive: true });
+const maplibre = (file) => local(`node_modules/maplibre-gl/dist/${file}`);
+const maplibreLicence = await licence("maplibre-gl", "LICENSE.txt");
+await embed(
+  "pages",
+  {
+    maplibre:
+      maplibreLicence + (await bundle(maplibre("maplibre-gl.mjs"), { globalName: "maplibregl" })),
+    worker: await bundle(maplibre("maplibre-gl-worker.mjs")),
+    style: (await bundle(maplibre("maplibre-gl.css"))) + (await bundle(local("src/page/page.css"))),
+    standalone: (await licence("pbf", "LICENSE")) + (await bundle(local("src/page/standalone.ts"))),
+  },
+  maplibreLicence,
+);
+await embed(
+  "font",
+  { regular: await glyphs(400), bold: await glyphs(600) },
+  await licence("@fontsource/inter", "LICENSE"),
+);
