@@ -5,6 +5,7 @@ export { createGraph, type EdgeList, type Graph, meanEdgeCost, reverseGraph } fr
 export { sharedArray, sharedCopy } from "./memory.js";
 export type { Progress, RunOptions } from "./progress.js";
 export { seededRandom, shuffle } from "./random.js";
+export { type Renumbered, renumberForLocality } from "./reorder.js";
 export { type GridOptions, gridNetwork } from "./synthetic/grid.js";
 export type { SyntheticNetwork } from "./synthetic/network.js";
 export { type RandomNetworkOptions, randomNetwork } from "./synthetic/random-points.js";

@@ -1,1 +1,6 @@
-export {};
+export { buildHierarchy } from "./build.js";
+export { describeHierarchy, type HierarchySummary } from "./describe.js";
+export { hubsFirst, type RepresentativeSelector } from "./groups/selector.js";
+export type { Accuracy, Hierarchy, Ratios } from "./hierarchy.js";
+export { layerGroups, lookupCost } from "./lookup.js";
+export type { HierarchyOptions } from "./settings.js";

@@ -1,0 +1,116 @@
+import { allocateArcs, type Graph } from "../graph.js";
+import { sharedArray } from "../memory.js";
+import { type Contraction, sortArcs } from "./contraction.js";
+import { Links } from "./links.js";
+import { ShortcutFinder } from "./shortcuts.js";
+
+const E = (k: string, d: number): number => Number(process.env[k] ?? d);
+/** Busier nodes stay in the core: removing one costs the square of its degree. */
+const MAX_DEGREE = E("MAXDEG", 24);
+/** Bounds the depth of the hierarchy, and so of the recursion in searches. */
+const MAX_ROUNDS = 400;
+const SETTLES_TO_SCORE = E("SS", 8);
+const SETTLES_TO_CONTRACT = E("SC", 60);
+
+/** Breaks ties without lining up along chains, as node numbers would. */
+const jitter = (node: number): number => (Math.imul(node, 0x9e3779b1) >>> 12) / 2 ** 24;
+
+/**
+ * Removes nodes in rounds. Each round takes those that score lower than all their neighbours, so no
+ * two are adjacent, and visits them in node order, which keeps memory access local.
+ */
+export function contract(
+  graph: Graph,
+  options: { onFraction?: (fraction: number) => void } = {},
+): { contraction: Contraction; nodesExplored: number } {
+  const { nodeCount, directed } = graph;
+  const links = new Links(graph);
+  const { first, degree } = links;
+  const finder = new ShortcutFinder(links, directed);
+  const score = new Float32Array(nodeCount);
+  const depth = new Uint16Array(nodeCount);
+  const stale = new Uint8Array(nodeCount).fill(1);
+  const remaining = new Uint32Array(nodeCount);
+  for (let node = 0; node < nodeCount; node++) remaining[node] = node;
+  const placeToNode = new Uint32Array(nodeCount);
+  let remainingCount = nodeCount;
+  const DW = E("DW", 0.25);
+
+  const rescore = (node: number): void => {
+    const links = degree[node];
+    stale[node] = 0;
+    if (links > MAX_DEGREE) score[node] = Infinity;
+    else if (links <= 2) score[node] = links - 8 + DW * depth[node] + jitter(node);
+    else {
+      const shortcuts = links === 3 ? 3 : finder.find(node, SETTLES_TO_SCORE) / (directed ? 2 : 1);
+      score[node] = (2 * shortcuts) / links + DW * depth[node] + jitter(node);
+    }
+  };
+  const isLowest = (node: number): boolean => {
+    const { neighbour } = links;
+    if (stale[node] || score[node] === Infinity) return false;
+    for (let link = first[node], end = link + degree[node]; link < end; link++) {
+      if (score[neighbour[link]] < score[node]) return false;
+    }
+    return true;
+  };
+  const remove = (node: number): void => {
+    const count = finder.find(
+      node,
+      degree[node] > 2 ? Math.min(SETTLES_TO_CONTRACT, degree[node] ** 2) : 0,
+    );
+    const { found } = finder;
+    links.detach(node);
+    for (let i = 0; i < 3 * count; i += 3) links.addArc(found[i], found[i + 1], found[i + 2]);
+    for (let link = first[node], end = link + degree[node]; link < end; link++) {
+      const other = links.neighbour[link];
+      stale[other] = 1;
+      if (depth[other] <= depth[node]) depth[other] = depth[node] + 1;
+    }
+  };
+
+  for (let round = 0; round < MAX_ROUNDS && remainingCount > 0; round++) {
+    for (let i = 0; i < remainingCount; i++) if (stale[remaining[i]]) rescore(remaining[i]);
+    let kept = 0;
+    let place = remainingCount;
+    for (let i = 0; i < remainingCount; i++) {
+      const node = remaining[i];
+      if (isLowest(node)) {
+        remove(node);
+        placeToNode[--place] = node;
+      } else remaining[kept++] = node;
+    }
+    if (kept === remainingCount) break;
+    remainingCount = kept;
+    options.onFraction?.(1 - Math.log(kept + 1) / Math.log(nodeCount + 1));
+  }
+  placeToNode.set(remaining.subarray(0, remainingCount));
+
+  const nodeToPlace = sharedArray(Uint32Array, nodeCount);
+  for (let place = 0; place < nodeCount; place++) nodeToPlace[placeToNode[place]] = place;
+  const up = freeze(links, links.costOut, nodeToPlace);
+  const down = directed ? freeze(links, links.costIn, nodeToPlace) : up;
+  const core = sharedArray(Uint8Array, nodeCount).fill(1, 0, remainingCount);
+  return { contraction: { nodeToPlace, core, up, down }, nodesExplored: finder.explored };
+}
+
+function freeze(links: Links, costs: Float64Array, nodeToPlace: Uint32Array): Graph {
+  const { first, degree, neighbour } = links;
+  const degrees = sharedArray(Uint32Array, first.length + 1);
+  for (let node = 0; node < first.length; node++) {
+    for (let link = first[node], end = link + degree[node]; link < end; link++) {
+      if (costs[link] < Infinity) degrees[nodeToPlace[node] + 1]++;
+    }
+  }
+  const graph = allocateArcs(degrees, true);
+  for (let node = 0; node < first.length; node++) {
+    let arc = graph.firstArc[nodeToPlace[node]];
+    for (let link = first[node], end = link + degree[node]; link < end; link++) {
+      if (costs[link] === Infinity) continue;
+      graph.head[arc] = nodeToPlace[neighbour[link]];
+      graph.cost[arc++] = costs[link];
+    }
+    sortArcs(graph, nodeToPlace[node]);
+  }
+  return graph;
+}

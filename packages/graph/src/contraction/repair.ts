@@ -1,0 +1,154 @@
+import { Dijkstra } from "../dijkstra.js";
+import type { Graph } from "../graph.js";
+import { sharedArray } from "../memory.js";
+import { type Contraction, reverseContraction } from "./contraction.js";
+import { type ArcList, arcsWithin, placesOf, widenCore, withCore } from "./reopen.js";
+
+/** Sums of the same costs in another order differ by far less than this factor. */
+const ROUNDING = 1 + 1e-9;
+
+/** The cost from the nearest source to every place: a climb, then one pass down. */
+function sweep({ up, down, core }: Contraction, sources: number[]): Float64Array {
+  const search = new Dijkstra(up);
+  search.start(sources.filter((place) => place < core.length));
+  while (search.next() >= 0);
+  const { costs } = search;
+  const { firstArc, head, cost } = down;
+  // Core places are final, and every other place looks only at the core and at lower places.
+  for (let place = 0; place < core.length; place++) {
+    if (core[place]) continue;
+    let best = costs[place];
+    for (let arc = firstArc[place], end = firstArc[place + 1]; arc < end; arc++) {
+      best = Math.min(best, costs[head[arc]] + cost[arc]);
+    }
+    costs[place] = best;
+  }
+  return costs;
+}
+
+/** The arcs whose cheapest cost differs between two graphs, with the lower of the two costs. */
+function differences(before: Graph, after: Graph): { arcs: ArcList; anyRose: boolean } {
+  const arcs: ArcList = { from: [], to: [], cost: [] };
+  let anyRose = false;
+  const cheapest = (graph: Graph, node: number): Map<number, number> => {
+    const costs = new Map<number, number>();
+    if (node >= graph.nodeCount) return costs;
+    for (let arc = graph.firstArc[node]; arc < graph.firstArc[node + 1]; arc++) {
+      costs.set(graph.head[arc], Math.min(graph.cost[arc], costs.get(graph.head[arc]) ?? Infinity));
+    }
+    return costs;
+  };
+  const isSame = (node: number): boolean => {
+    const end = before.firstArc[node + 1];
+    const shift = after.firstArc[node] - before.firstArc[node];
+    if (after.firstArc[node + 1] !== end + shift) return false;
+    for (let arc = before.firstArc[node]; arc < end; arc++) {
+      if (before.head[arc] !== after.head[arc + shift]) return false;
+      if (before.cost[arc] !== after.cost[arc + shift]) return false;
+    }
+    return true;
+  };
+  for (let node = 0; node < after.nodeCount; node++) {
+    if (node < before.nodeCount && isSame(node)) continue;
+    const [was, is] = [cheapest(before, node), cheapest(after, node)];
+    for (const head of new Set([...was.keys(), ...is.keys()])) {
+      const [old, current] = [was.get(head) ?? Infinity, is.get(head) ?? Infinity];
+      if (old === current) continue;
+      arcs.from.push(node);
+      arcs.to.push(head);
+      arcs.cost.push(Math.min(old, current));
+      anyRose ||= current > old;
+    }
+  }
+  return { arcs, anyRose };
+}
+
+export interface Repair {
+  contraction: Contraction;
+  /** The nodes at the ends of changed arcs. Empty when the graphs have the same costs. */
+  changedNodes: number[];
+  /**
+   * By old place. The cost from `a` to `b` can have changed only if it was at least
+   * `toChange[a] + crossing + fromChange[b]`.
+   */
+  toChange: Float64Array;
+  crossing: number;
+  fromChange: Float64Array;
+}
+
+/** Places that may have skipped a shortcut on the word of a path through the change. */
+function unsafePlaces(old: Contraction, reach: Omit<Repair, "contraction">): number[] {
+  const { up, down, core } = old;
+  const { toChange, fromChange, crossing } = reach;
+  const slack = ({ firstArc, head, cost }: Graph, field: Float64Array, place: number): number => {
+    let least = Infinity;
+    for (let arc = firstArc[place], end = firstArc[place + 1]; arc < end; arc++) {
+      least = Math.min(least, field[head[arc]] - cost[arc] * ROUNDING);
+    }
+    return least;
+  };
+  const places: number[] = [];
+  for (let place = 0; place < core.length; place++) {
+    if (core[place]) continue;
+    const entering = slack(down, toChange, place);
+    const leaving = up === down ? entering : slack(up, fromChange, place);
+    if (entering + crossing + leaving <= 0) places.push(place);
+  }
+  return places;
+}
+
+/**
+ * Makes a contraction of `before` serve `after`, which may have further nodes at the end. Whatever
+ * the change could have made wrong goes back into the core, so no node is contracted again.
+ */
+export function repairContraction(
+  old: Contraction,
+  { before, after }: { before: Graph; after: Graph },
+): Repair {
+  let { nodeToPlace } = old;
+  if (after.nodeCount > before.nodeCount) {
+    nodeToPlace = sharedArray(Uint32Array, after.nodeCount);
+    nodeToPlace.set(old.nodeToPlace);
+    for (let node = before.nodeCount; node < after.nodeCount; node++) nodeToPlace[node] = node;
+  }
+  const { arcs: changed, anyRose } = differences(before, after);
+  const [tails, heads] = [changed.from, changed.to].map((ends) => ends.map((n) => nodeToPlace[n]));
+  const fromChange = sweep(old, heads);
+  const reach = {
+    changedNodes: [...new Set([...changed.from, ...changed.to])],
+    toChange: before.directed ? sweep(reverseContraction(old), tails) : fromChange,
+    crossing: changed.cost.reduce((least, cost) => Math.min(least, cost), Infinity),
+    fromChange,
+  };
+  const unsafe = anyRose ? unsafePlaces(old, reach) : [];
+  const core = widenCore(old, [...tails, ...heads, ...unsafe], after.nodeCount);
+  const places = placesOf(core);
+
+  const cheapest = new Map(places.map((place) => [place, new Map<number, number>()]));
+  const offer = (from: number, to: number, cost: number): void => {
+    const leaving = cheapest.get(from) as Map<number, number>;
+    if (cost < (leaving.get(to) ?? Infinity)) leaving.set(to, cost);
+  };
+  const inherited = arcsWithin(old, places);
+  for (const [arc, from] of inherited.from.entries()) {
+    const [to, cost] = [inherited.to[arc], inherited.cost[arc]];
+    const viaChange = reach.toChange[from] + reach.crossing + fromChange[to];
+    if (!anyRose || viaChange > cost * ROUNDING) offer(from, to, cost);
+  }
+  for (let node = 0; node < after.nodeCount; node++) {
+    if (!core[nodeToPlace[node]]) continue;
+    for (let arc = after.firstArc[node]; arc < after.firstArc[node + 1]; arc++) {
+      const to = nodeToPlace[after.head[arc]];
+      if (core[to]) offer(nodeToPlace[node], to, after.cost[arc]);
+    }
+  }
+  const arcs: ArcList = { from: [], to: [], cost: [] };
+  for (const [from, leaving] of cheapest) {
+    for (const [to, cost] of leaving) {
+      arcs.from.push(from);
+      arcs.to.push(to);
+      arcs.cost.push(cost);
+    }
+  }
+  return { ...reach, contraction: withCore({ ...old, nodeToPlace }, { core, places, arcs }) };
+}

@@ -1,0 +1,192 @@
+// Shortest paths from eight sources at once on a contraction: climb and cross the core eagerly, then
+// descend lazily to just the targets that are asked for (lazy RPHAST, Strasser and Zeitz).
+// Every place that a search touches gets a slot of eight float64 costs, one cache line.
+// Slot 0 is all infinite. src/search/plain.ts is the twin.
+
+let upFirst: usize = 0;
+let upHead: usize = 0;
+let upCost: usize = 0;
+let downFirst: usize = 0;
+let downHead: usize = 0;
+let downCost: usize = 0;
+let core: usize = 0;
+// Per place: twice its slot, plus 1 once its descent is done.
+let states: usize = 0;
+let slotPlaces: usize = 0;
+let slots: usize = 0;
+// Per slot: its position in the heap, from 1; 0 when outside.
+let heapPositions: usize = 0;
+let heapKeys: usize = 0;
+let heapSlots: usize = 0;
+
+let slotCount: u32 = 0;
+let heapSize: u32 = 0;
+let bound: f64 = 0;
+
+export function bind(table: usize): void {
+  upFirst = load<u32>(table, 0);
+  upHead = load<u32>(table, 4);
+  upCost = load<u32>(table, 8);
+  downFirst = load<u32>(table, 12);
+  downHead = load<u32>(table, 16);
+  downCost = load<u32>(table, 20);
+  core = load<u32>(table, 24);
+  states = load<u32>(table, 28);
+  slotPlaces = load<u32>(table, 32);
+  slots = load<u32>(table, 36);
+  heapPositions = load<u32>(table, 40);
+  heapKeys = load<u32>(table, 44);
+  heapSlots = load<u32>(table, 48);
+  clearSlot(slots);
+}
+
+function clearSlot(at: usize): void {
+  const never = f64x2.splat(Infinity);
+  v128.store(at, never, 0);
+  v128.store(at, never, 16);
+  v128.store(at, never, 32);
+  v128.store(at, never, 48);
+}
+
+function newSlot(place: u32): u32 {
+  const slot = ++slotCount;
+  store<u32>(states + (place << 2), slot << 1);
+  store<u32>(slotPlaces + (slot << 2), place);
+  clearSlot(slots + (slot << 6));
+  return slot;
+}
+
+function putInHeap(position: u32, slot: u32, key: f64): void {
+  store<f64>(heapKeys + (position << 3), key);
+  store<u32>(heapSlots + (position << 2), slot);
+  store<u32>(heapPositions + (slot << 2), position);
+}
+
+// Outside the core, high places go first, so each is read once. The core follows, by cost.
+function enqueue(slot: u32, place: u32, cost: f64): void {
+  const key = load<u8>(core + place) ? cost : -1 - (place as f64);
+  let hole = load<u32>(heapPositions + (slot << 2));
+  if (hole === 0) hole = ++heapSize;
+  else if (load<f64>(heapKeys + (hole << 3)) <= key) return;
+  while (hole > 1) {
+    const parent = hole >> 1;
+    const parentKey = load<f64>(heapKeys + (parent << 3));
+    if (parentKey <= key) break;
+    putInHeap(hole, load<u32>(heapSlots + (parent << 2)), parentKey);
+    hole = parent;
+  }
+  putInHeap(hole, slot, key);
+}
+
+function dequeue(): u32 {
+  const top = load<u32>(heapSlots, 4);
+  const key = load<f64>(heapKeys + (heapSize << 3));
+  const last = load<u32>(heapSlots + (heapSize << 2));
+  const size = --heapSize;
+  let hole: u32 = 1;
+  for (let child: u32 = 2; child <= size; child = hole << 1) {
+    child += u32(load<f64>(heapKeys + (child << 3), 8) < load<f64>(heapKeys + (child << 3)));
+    const childKey = load<f64>(heapKeys + (child << 3));
+    if (childKey >= key) break;
+    putInHeap(hole, load<u32>(heapSlots + (child << 2)), childKey);
+    hole = child;
+  }
+  putInHeap(hole, last, key);
+  store<u32>(heapPositions + (top << 2), 0);
+  return top;
+}
+
+function least(a: v128, b: v128, c: v128, d: v128): f64 {
+  const pair = f64x2.pmin(f64x2.pmin(a, b), f64x2.pmin(c, d));
+  return f64x2.extract_lane(f64x2.pmin(pair, f64x2.shuffle(pair, pair, 1, 0)), 0);
+}
+
+// Lowers two costs, and returns them where they fell and infinity where they did not.
+function lower(at: usize, offer: v128): v128 {
+  const held = v128.load(at);
+  v128.store(at, f64x2.pmin(held, offer));
+  return v128.bitselect(offer, f64x2.splat(Infinity), f64x2.lt(offer, held));
+}
+
+export function reset(newBound: f64): void {
+  for (let slot: u32 = 1; slot <= slotCount; slot++) {
+    store<u32>(states + (load<u32>(slotPlaces + (slot << 2)) << 2), 0);
+  }
+  slotCount = 0;
+  bound = newBound;
+}
+
+export function addSource(lane: u32, place: u32): void {
+  let slot = load<u32>(states + (place << 2)) >> 1;
+  if (slot === 0) slot = newSlot(place);
+  store<f64>(slots + (slot << 6) + (lane << 3), 0);
+  enqueue(slot, place, 0);
+}
+
+export function climb(): void {
+  while (heapSize > 0) {
+    const slot = dequeue();
+    const from = slots + (slot << 6);
+    const a = v128.load(from, 0);
+    const b = v128.load(from, 16);
+    const c = v128.load(from, 32);
+    const d = v128.load(from, 48);
+    const room = bound - least(a, b, c, d);
+    const arcs = upFirst + (load<u32>(slotPlaces + (slot << 2)) << 2);
+    for (let arc = load<u32>(arcs), end = load<u32>(arcs, 4); arc < end; arc++) {
+      const cost = load<f64>(upCost + (arc << 3));
+      if (cost > room) break;
+      const place = load<u32>(upHead + (arc << 2));
+      let target = load<u32>(states + (place << 2)) >> 1;
+      if (target === 0) target = newSlot(place);
+      const to = slots + (target << 6);
+      const step = f64x2.splat(cost);
+      const improved = least(
+        lower(to, f64x2.add(a, step)),
+        lower(to + 16, f64x2.add(b, step)),
+        lower(to + 32, f64x2.add(c, step)),
+        lower(to + 48, f64x2.add(d, step)),
+      );
+      if (improved <= bound && improved < Infinity) enqueue(target, place, improved);
+    }
+  }
+}
+
+function descend(place: u32, state: u32): u32 {
+  if (load<u8>(core + place)) return state >> 1;
+  let slot = state >> 1;
+  if (slot === 0) slot = newSlot(place);
+  store<u32>(states + (place << 2), (slot << 1) | 1);
+  const at = slots + (slot << 6);
+  let a = v128.load(at, 0);
+  let b = v128.load(at, 16);
+  let c = v128.load(at, 32);
+  let d = v128.load(at, 48);
+  const arcs = downFirst + (place << 2);
+  for (let arc = load<u32>(arcs), end = load<u32>(arcs, 4); arc < end; arc++) {
+    const cost = load<f64>(downCost + (arc << 3));
+    if (cost > bound) break;
+    const above = load<u32>(downHead + (arc << 2));
+    const known = load<u32>(states + (above << 2));
+    const from = slots + ((known & 1 ? known >> 1 : descend(above, known)) << 6);
+    const step = f64x2.splat(cost);
+    a = f64x2.pmin(a, f64x2.add(v128.load(from, 0), step));
+    b = f64x2.pmin(b, f64x2.add(v128.load(from, 16), step));
+    c = f64x2.pmin(c, f64x2.add(v128.load(from, 32), step));
+    d = f64x2.pmin(d, f64x2.add(v128.load(from, 48), step));
+  }
+  v128.store(at, a, 0);
+  v128.store(at, b, 16);
+  v128.store(at, c, 32);
+  v128.store(at, d, 48);
+  return slot;
+}
+
+export function find(place: u32): u32 {
+  const state = load<u32>(states + (place << 2));
+  return (state & 1 ? state >> 1 : descend(place, state)) << 3;
+}
+
+export function touchedCount(): u32 {
+  return slotCount;
+}

@@ -1,0 +1,82 @@
+import type { Graph } from "@hierx/graph";
+import type { Session } from "@hierx/parallel";
+import type { Built } from "../build.js";
+import { prepare } from "../groups/prepare.js";
+import type { Accuracy, AdaptiveHierarchy } from "../hierarchy.js";
+import { checkMemory, columnBytes } from "../memory.js";
+import type { Settings } from "../settings.js";
+import { descend, topBlocks } from "./descend.js";
+import { pairsJob, type Sampled, type SampleTask, type Stored, type StoreTask } from "./job.js";
+import { measureTree } from "./measure.js";
+import { LEVELS, Pilot } from "./pilot.js";
+import { zonesIn } from "./split.js";
+import { rootsOf } from "./tree.js";
+import { activityWeights } from "./weights.js";
+
+const E = (k: string, d: number): number => Number(process.env[k] ?? d);
+const GROWTH = E("GROW", Math.SQRT2);
+/** Up to this many entries, costs and weights keep 32 bits; beyond, memory traffic matters more. */
+const COMPACT_FROM = E("COMPACT", 16e6);
+
+/** The median of a sample of the positive arc costs, which a few huge costs cannot move. */
+function typicalCost({ cost }: Graph): number {
+  const sample: number[] = [];
+  const step = Math.ceil(cost.length / 10_000);
+  for (let arc = 0; arc < cost.length; arc += step) if (cost[arc] > 0) sample.push(cost[arc]);
+  return sample.sort((a, b) => a - b)[sample.length >> 1] ?? 1;
+}
+
+export async function buildAdaptive(
+  graph: Graph,
+  settings: Settings,
+): Promise<Built<AdaptiveHierarchy>> {
+  const { accuracy = "standard", effort = 1, isOrigin, isDestination } = settings;
+  const prepared = await prepare(graph, settings, {
+    kind: "tree",
+    rule: {
+      baseRadius: typicalCost(graph) * E("BASE", 0.5),
+      growth: GROWTH,
+      minRepresentatives: 1,
+    },
+    zoneSets: [...new Set([isOrigin, isDestination])],
+  });
+  const { contraction, component, island, groups } = prepared;
+  const weights = activityWeights(settings);
+  const origins = await measureTree(groups[0], { contraction }, settings);
+  const destinations =
+    weights || groups.length > 1
+      ? await measureTree(groups[groups.length - 1], { contraction, weights }, settings)
+      : origins;
+  const trees = { contraction, origins, destinations };
+  const top = topBlocks(trees, island);
+
+  const session = settings.scheduler.open(pairsJob, trees);
+  try {
+    const pilot = new Pilot(session as Session<SampleTask, Sampled>, origins, top, settings.signal);
+    const destinationCount = zonesIn(destinations, rootsOf(destinations));
+    const ratios = settings.ratios ?? (await pilot.choose(accuracy, effort, destinationCount));
+    const { columns, entries } = await pilot.estimate(ratios);
+    const compact = entries * pilot.originCount > COMPACT_FROM;
+    checkMemory(graph, settings, {
+      storedBytes: columns * pilot.originCount * columnBytes(compact),
+      advice: (share) => {
+        const allowed = 0.85 * share * effort * LEVELS[accuracy].entriesPerOrigin;
+        const levels: Accuracy[] = ["precise", "standard", "draft"];
+        const level = levels.find((each) => LEVELS[each].entriesPerOrigin <= allowed);
+        return level && `--accuracy ${level}`;
+      },
+    });
+    const stored = await descend(session as Session<StoreTask, Stored>, trees, {
+      ...{ top, ratios, compact, signal: settings.signal, onProgress: settings.onProgress },
+    });
+    const stages = new Set([prepared, origins, destinations, stored]);
+    return {
+      ...{ method: "adaptive", accuracy, effort, ratios, contraction, component, unrefined: [] },
+      ...stored,
+      cells: { node: destinations.node, parent: destinations.parent },
+      nodesExplored: [...stages].reduce((sum, stage) => sum + stage.nodesExplored, 0),
+    };
+  } finally {
+    session.close();
+  }
+}

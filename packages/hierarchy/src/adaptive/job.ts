@@ -1,0 +1,124 @@
+import { seededRandom } from "@hierx/graph";
+import { defineJob } from "@hierx/parallel";
+import { type Chunk, LANES, type Ratios } from "../hierarchy.js";
+import type { DetourSums } from "./offsets.js";
+import { PairFinder, type Pending, type Trees } from "./pairs.js";
+import { zonesIn } from "./split.js";
+
+export interface StoreTask {
+  ratios: Ratios;
+  compact: boolean;
+  blocks: Pending[];
+  /** Whether to do the blocks below as well, or to hand them back. */
+  deep: boolean;
+}
+
+/** Rows and blocks are counted from the task's first. A parent `p` of an earlier task is `-2 - p`. */
+export interface Stored {
+  chunks: Chunk[];
+  node: Int32Array;
+  parent: Int32Array;
+  arrive: Float32Array;
+  depart: Float32Array;
+  range: Float32Array;
+  reach: Float32Array;
+  probeCounts: Uint32Array;
+  probes: Uint32Array;
+  detours: DetourSums;
+  below: Pending[];
+  entries: number;
+  nodesExplored: number;
+}
+
+export interface SampleTask {
+  ratios: Ratios;
+  /** Each starts one descent. */
+  blocks: Pending[];
+  seed: number;
+}
+
+/** Sums over the descents of what a build would need per origin. */
+export interface Sampled {
+  columns: number;
+  entries: number;
+  work: number;
+}
+
+function store(finder: PairFinder, { origins }: Trees, task: StoreTask): Stored {
+  const exploredBefore = finder.search.explored;
+  const [node, parent, arrive, depart, range, reach, probeCounts, probes]: number[][] = Array.from(
+    { length: 8 },
+    () => [],
+  );
+  const handedBack: Pending[] = [];
+  let entries = 0;
+  const stack = task.blocks.toReversed();
+  for (let block = stack.pop(); block; block = stack.pop()) {
+    const below = finder.process(block, node.length);
+    for (let lane = 0; lane < LANES; lane++) {
+      const isRow = lane < block.cells.length;
+      node.push(isRow ? origins.node[block.cells[lane]] : -1);
+      parent.push(isRow ? block.parents[lane] : -1);
+      arrive.push(finder.arrive[lane]);
+      depart.push(finder.depart[lane]);
+    }
+    range.push(finder.range);
+    reach.push(finder.reach);
+    probeCounts.push(finder.probes.length);
+    probes.push(...finder.probes);
+    entries += finder.entries;
+    if (task.deep) for (const next of below.reverse()) stack.push(next);
+    else for (const next of below) handedBack.push(next);
+  }
+  return {
+    chunks: finder.writer.finish({ firstBlock: 0, compact: task.compact }),
+    node: new Int32Array(node),
+    parent: new Int32Array(parent),
+    arrive: new Float32Array(arrive),
+    depart: new Float32Array(depart),
+    range: new Float32Array(range),
+    reach: new Float32Array(reach),
+    probeCounts: new Uint32Array(probeCounts),
+    probes: new Uint32Array(probes),
+    detours: finder.detours.take(),
+    below: handedBack,
+    entries,
+    nodesExplored: finder.search.explored - exploredBefore,
+  };
+}
+
+/** Follows the blocks above one random origin, and charges it its share of each. */
+function sample(finder: PairFinder, { origins }: Trees, task: SampleTask): Sampled {
+  const random = seededRandom(task.seed);
+  const total: Sampled = { columns: 0, entries: 0, work: 0 };
+  for (const top of task.blocks) {
+    for (let block: Pending | undefined = top; block; ) {
+      const exploredBefore = finder.search.explored;
+      const zones = zonesIn(origins, block.cells);
+      const below = finder.process(block, 0);
+      total.columns += finder.writer.columnCount / zones;
+      total.entries += finder.entries / zones;
+      total.work += (finder.search.explored - exploredBefore) / zones;
+      finder.writer.clear();
+      let left = random() * zones;
+      block = below.find(({ cells }) => {
+        left -= zonesIn(origins, cells);
+        return left < 0;
+      });
+    }
+  }
+  finder.detours.take();
+  return total;
+}
+
+export const pairsJob = defineJob<Trees, StoreTask | SampleTask, Stored | Sampled>({
+  name: "hierx.pairs",
+  module: import.meta.url,
+  start(trees) {
+    const finder = new PairFinder(trees);
+    return (task) => {
+      finder.ratios = task.ratios;
+      return "seed" in task ? sample(finder, trees, task) : store(finder, trees, task);
+    };
+  },
+});

@@ -1,0 +1,87 @@
+import type { Session } from "@hierx/parallel";
+import type { Accuracy, Ratios } from "../hierarchy.js";
+import type { Sampled, SampleTask } from "./job.js";
+import type { MeasuredTree } from "./measure.js";
+import type { Pending } from "./pairs.js";
+import { zonesIn } from "./split.js";
+
+const E = (k: string, d: number): number => Number(process.env[k] ?? d);
+/**
+ * The error follows the number of stored costs per origin much more closely than it follows the
+ * ratios, so a level is a budget of entries, and the pilot finds the ratios that spend it.
+ */
+export const LEVELS: Record<Accuracy, { entriesPerOrigin: number; leastRatio: number }> = {
+  draft: { entriesPerOrigin: 90, leastRatio: 2.5 },
+  standard: { entriesPerOrigin: E("BUDGET", 220), leastRatio: 3.5 },
+  precise: { entriesPerOrigin: 700, leastRatio: 6 },
+};
+
+/** Smaller networks get the budget of one this size, which takes no noticeable time. */
+const LEAST_ORIGINS = E("LEAST", 50_000);
+/** Few destinations make entries cheap but searches long; this much search counts as one entry. */
+const WORK_PER_ENTRY = 20;
+const ORIGIN_TO_DESTINATION = E("OD", 8);
+/** So high that every pair is stored by itself. */
+const EXACT_RATIO = 1e6;
+const SAMPLE_TASKS = 16;
+const DESCENTS_PER_TASK = 12;
+const MAX_TRIALS = 10;
+
+const ratiosOf = (ratio: number): Ratios => ({
+  origin: ORIGIN_TO_DESTINATION * ratio,
+  destination: ratio,
+});
+
+export class Pilot {
+  readonly originCount: number;
+  private readonly starts: Pending[] = [];
+
+  constructor(
+    private readonly session: Session<SampleTask, Sampled>,
+    origins: MeasuredTree,
+    top: Pending[],
+    private readonly signal?: AbortSignal,
+  ) {
+    this.originCount = top.reduce((sum, { cells }) => sum + zonesIn(origins, cells), 0);
+    const step = this.originCount / (SAMPLE_TASKS * DESCENTS_PER_TASK);
+    let passed = 0;
+    for (const block of top) {
+      passed += zonesIn(origins, block.cells);
+      while ((this.starts.length + 0.5) * step < passed) this.starts.push(block);
+    }
+  }
+
+  /** What a build with these ratios would need, per origin. */
+  async estimate(ratios: Ratios): Promise<Sampled> {
+    const tasks = Array.from({ length: SAMPLE_TASKS }, (_, seed) => ({
+      ratios,
+      seed,
+      blocks: this.starts.slice(seed * DESCENTS_PER_TASK, (seed + 1) * DESCENTS_PER_TASK),
+    }));
+    const results = await this.session.run(tasks, { signal: this.signal });
+    const mean = (key: keyof Sampled): number =>
+      results.reduce((sum, result) => sum + result[key], 0) / this.starts.length;
+    return { columns: mean("columns"), entries: mean("entries"), work: mean("work") };
+  }
+
+  /** The highest ratios within the budget, and never less than the level's least. */
+  async choose(accuracy: Accuracy, effort: number, destinationCount: number): Promise<Ratios> {
+    const { entriesPerOrigin, leastRatio } = LEVELS[accuracy];
+    const budget = effort * entriesPerOrigin * Math.max(1, LEAST_ORIGINS / this.originCount);
+    if (destinationCount <= budget && this.originCount <= LEAST_ORIGINS)
+      return ratiosOf(EXACT_RATIO);
+    let low = leastRatio * Math.sqrt(effort);
+    let high = Infinity;
+    for (let trial = 0, ratio = low; trial < MAX_TRIALS; trial++) {
+      const { entries, work } = await this.estimate(ratiosOf(ratio));
+      const spent = Math.max(entries, work / WORK_PER_ENTRY) / budget;
+      if (spent > 1) high = ratio;
+      else low = ratio;
+      if ((spent <= 1 && spent > 0.93) || high < 1.02 * low) break;
+      // Entries grow about as the square of the ratio.
+      const guess = ratio * Math.min(4, Math.sqrt(0.98 / spent));
+      ratio = guess > low && guess < high ? guess : Math.sqrt(low * high);
+    }
+    return ratiosOf(low);
+  }
+}

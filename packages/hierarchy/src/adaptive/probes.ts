@@ -1,0 +1,54 @@
+import { LANES } from "../hierarchy.js";
+import type { LaneSearch } from "../search/lane-search.js";
+
+const E = (k: string, d: number): number => Number(process.env[k] ?? d);
+const PROBES = E("PROBES", 16);
+/** A block with fewer columns takes over its parent's probes as well, if they are not too far. */
+const FEW_COLUMNS = 8;
+
+/**
+ * Cells that stand for the far field of a block: a systematic sample of its columns by mass. Columns
+ * are in tree order, so the sample is spread over all directions. A heavy cell may appear many times.
+ */
+export function chooseProbes(
+  columns: Uint32Array,
+  inherited: number[],
+  mass: Float32Array,
+): number[] {
+  const pool = columns.length < FEW_COLUMNS ? [...columns, ...new Set(inherited)] : columns;
+  let total = 0;
+  for (let i = 0; i < pool.length; i++) total += mass[pool[i]];
+  const probes: number[] = [];
+  for (let i = 0, passed = 0; i < pool.length; i++) {
+    passed += mass[pool[i]];
+    while ((probes.length + 0.5) * total < passed * PROBES) probes.push(pool[i]);
+  }
+  return probes;
+}
+
+const counts = new Float64Array(LANES);
+
+/** Writes each lane's mean cost to the probes that it reaches, and returns the largest cost. */
+export function meanCosts(
+  search: LaneSearch,
+  places: ArrayLike<number>,
+  means: Float64Array,
+): number {
+  means.fill(0);
+  counts.fill(0);
+  let farthest = 0;
+  for (let i = 0; i < places.length; i++) {
+    const at = search.find(places[i]);
+    const { costs } = search;
+    for (let lane = 0; lane < LANES; lane++) {
+      // Rounded first, so that the order in which a path was summed leaves no trace.
+      const cost = Math.fround(costs[at + lane]);
+      if (cost === Infinity) continue;
+      means[lane] += cost;
+      counts[lane]++;
+      if (cost > farthest) farthest = cost;
+    }
+  }
+  for (let lane = 0; lane < LANES; lane++) means[lane] /= counts[lane] || 1;
+  return farthest;
+}

@@ -1,0 +1,87 @@
+import { type Graph, meanEdgeCost, sharedArray } from "@hierx/graph";
+import { reopen } from "@hierx/graph/internal";
+import type { Built } from "../build.js";
+import { prepare } from "../groups/prepare.js";
+import { type Chunk, LANES, type Layer, type LayeredHierarchy } from "../hierarchy.js";
+import { checkMemory, columnBytes } from "../memory.js";
+import { type Settings, taskOptions } from "../settings.js";
+import { placesOf, zonesPerTask } from "../store/blocks.js";
+import { type BlockRun, layerCostsJob } from "./costs.js";
+
+const SAMPLED_BLOCKS = 64;
+
+function runsOf(firstBlock: number, blocks: number, step: number, length: number): BlockRun[] {
+  return Array.from({ length: Math.ceil(blocks / step) }, (_, run) => ({
+    firstBlock: firstBlock + run * step,
+    endBlock: firstBlock + Math.min(blocks, run * step + length),
+  }));
+}
+
+export async function buildLayered(
+  graph: Graph,
+  settings: Settings,
+): Promise<Built<LayeredHierarchy>> {
+  const { baseRadius = 3 * meanEdgeCost(graph) || 1, growth = 2, overlap = 2 } = settings;
+  const isZone = sharedArray(Uint8Array, graph.nodeCount);
+  for (let node = 0; node < isZone.length; node++) {
+    isZone[node] = settings.isOrigin[node] | settings.isDestination[node];
+  }
+  const prepared = await prepare(graph, settings, {
+    kind: "layers",
+    rule: { baseRadius, growth, minRepresentatives: settings.minRepresentatives ?? 3 },
+    zoneSets: [isZone],
+  });
+  const { contraction, component } = prepared;
+  const { node, parent, layers: outline } = prepared.groups[0];
+  const places = placesOf(node, contraction.nodeToPlace);
+  const reach = sharedArray(Float32Array, node.length / LANES);
+  const layers: Layer[] = [];
+  const chunks: Chunk[] = [];
+  let { nodesExplored } = prepared;
+  let columnsSoFar = 0;
+
+  for (const [k, layer] of outline.entries()) {
+    const { firstRow, representatives, radius } = layer;
+    const members = places.subarray(firstRow, firstRow + representatives);
+    const rowAtPlace = sharedArray(Int32Array, graph.nodeCount).fill(-1);
+    for (let i = 0; i < members.length; i++) rowAtPlace[members[i]] = firstRow + i;
+    const session = settings.scheduler.open(layerCostsJob, {
+      ...{ contraction: reopen(contraction, members), places, parent, rowAtPlace, reach },
+      cutoff: k === outline.length - 1 ? Infinity : overlap * radius,
+      siblingBound: Math.max(overlap, growth * (graph.directed ? 2 : 1)) * radius * (1 + 1e-9),
+    });
+    try {
+      const blocks = Math.ceil(representatives / LANES);
+      const sample = runsOf(firstRow / LANES, blocks, Math.ceil(blocks / SAMPLED_BLOCKS), 1);
+      const dry = sample.map((run) => ({ ...run, dry: true }));
+      const sampled = await session.run(dry, { signal: settings.signal });
+      const width = sampled.reduce((sum, { columns }) => sum + columns, 0) / sample.length;
+      const rowsLeft = firstRow + blocks * LANES;
+      checkMemory(graph, settings, {
+        storedBytes: (columnsSoFar + (width * rowsLeft) / LANES) * columnBytes(false),
+        // Entries grow about as the square of the radius.
+        advice: (share) =>
+          `--base-radius ${Number((0.6 * baseRadius * Math.sqrt(share)).toPrecision(2))}`,
+      });
+      const step = Math.ceil(zonesPerTask(representatives) / LANES);
+      const results = await session.run(
+        runsOf(firstRow / LANES, blocks, step, step),
+        taskOptions(settings, `Storing costs, layer ${k + 1} of ${outline.length}`),
+      );
+      chunks.unshift(...results.flatMap((result) => result.chunks));
+      layers.push({ ...layer, entries: results.reduce((sum, { entries }) => sum + entries, 0) });
+      for (const result of results) {
+        columnsSoFar += result.columns;
+        nodesExplored += result.nodesExplored;
+      }
+    } finally {
+      session.close();
+    }
+  }
+  const rows = { node, parent };
+  return {
+    ...{ method: "layered", growth, overlap, layers, contraction, component },
+    ...{ rows, cells: rows, chunks, reach, nodesExplored },
+    entries: layers.reduce((sum, { entries }) => sum + entries, 0),
+  };
+}

@@ -1,0 +1,75 @@
+import { InputError } from "@hierx/graph";
+import { type CostList, type Forest, type Hierarchy, LANES } from "./hierarchy.js";
+import { checkNode } from "./settings.js";
+import { chunkIndexOf, zonesOf } from "./store/blocks.js";
+import { costAt } from "./store/codes.js";
+
+const leafIndexes = new WeakMap<Forest, Int32Array>();
+
+/** The group that is just this node, or -1. */
+function leafOf(forest: Forest, node: number, nodeCount: number): number {
+  let index = leafIndexes.get(forest);
+  if (!index) {
+    index = new Int32Array(nodeCount).fill(-1);
+    const zones = zonesOf(forest);
+    for (let leaf = 0; leaf < zones.length; leaf++) if (zones[leaf] >= 0) index[zones[leaf]] = leaf;
+    leafIndexes.set(forest, index);
+  }
+  return index[node] ?? -1;
+}
+
+const listedCost = ({ nodes, costs }: CostList, node: number): number =>
+  costs[nodes ? nodes.indexOf(node) : node] ?? Infinity;
+
+/**
+ * The cost that stands for a pair: the one stored for its finest pair of groups, to which adaptive
+ * adds how each node lies in its group. `Infinity` when `to` cannot be reached.
+ */
+export function lookupCost(hierarchy: Hierarchy, from: number, to: number): number {
+  const { nodeCount, rows, cells, chunks } = hierarchy;
+  checkNode(from, nodeCount, "origin");
+  checkNode(to, nodeCount, "destination");
+  if (!hierarchy.isOrigin[from] || !hierarchy.isDestination[to]) {
+    throw new InputError(
+      `The hierarchy has no cost from ${from} to ${to}: they are not its zones.`,
+    );
+  }
+  for (const pin of hierarchy.pins) {
+    if (pin.node === from) return listedCost(pin.from, to);
+    if (pin.node === to) return listedCost(pin.to, from);
+  }
+  const adaptive = hierarchy.method === "adaptive" ? hierarchy : undefined;
+  const onward = new Map<number, number>();
+  for (let cell = leafOf(cells, to, nodeCount), shifts = 0; cell >= 0; cell = cells.parent[cell]) {
+    onward.set(cell, shifts + (adaptive?.cellOffsets.offset[cell] ?? 0));
+    shifts += adaptive?.cellOffsets.shift[cell] ?? 0;
+  }
+  for (let row = leafOf(rows, from, nodeCount), shifts = 0; row >= 0; row = rows.parent[row]) {
+    const chunk = chunks[chunkIndexOf(chunks, Math.floor(row / LANES))];
+    const block = Math.floor(row / LANES) - chunk.firstBlock;
+    for (let column = chunk.blockStart[block]; column < chunk.blockStart[block + 1]; column++) {
+      const extra = onward.get(chunk.cells[chunk.columns[column]]);
+      if (extra === undefined) continue;
+      const cost = costAt(chunk, column * LANES + (row % LANES));
+      if (!Number.isNaN(cost)) return Math.max(0, shifts + cost + extra);
+    }
+    if (!adaptive) continue;
+    shifts += adaptive.rowOffsets.arrive[row] - adaptive.rowOffsets.depart[rows.parent[row]];
+  }
+  return Infinity;
+}
+
+/** For each node, the node that represents it in a layer of a layered hierarchy; -1 off zones. */
+export function layerGroups(hierarchy: Hierarchy, layer: number): Int32Array {
+  if (hierarchy.method !== "layered" || !hierarchy.layers[layer]) {
+    throw new InputError(`This ${hierarchy.method} hierarchy has no layer ${layer}.`);
+  }
+  const { rows, layers, nodeCount } = hierarchy;
+  const groups = new Int32Array(nodeCount).fill(-1);
+  for (let i = 0; i < layers[0].representatives; i++) {
+    let row = layers[0].firstRow + i;
+    for (let k = 0; k < layer; k++) row = rows.parent[row];
+    groups[rows.node[layers[0].firstRow + i]] = rows.node[row];
+  }
+  return groups;
+}

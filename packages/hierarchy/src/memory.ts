@@ -1,0 +1,40 @@
+import { type Graph, InputError } from "@hierx/graph";
+import type { Settings } from "./settings.js";
+
+// Everything but the stored costs and their weights, from peak memory on road networks.
+const BYTES_PER_NODE = 330;
+const BYTES_PER_ARC = 50;
+const BYTES_PER_NODE_AND_WORKER = 70;
+
+const size = (bytes: number): string =>
+  bytes < 1e9 ? `${Math.ceil(bytes / 1e6)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
+
+/** Bytes for one column of a block: costs and column index, and the same again in an operator. */
+export const columnBytes = (compact: boolean): number => 2 * (compact ? 18 : 34);
+
+/**
+ * Refuses a build that will not fit. `advice` gets the share of `storedBytes` that there is room
+ * for, and names a setting that needs no more.
+ */
+export function checkMemory(
+  graph: Graph,
+  { maxMemory = Infinity, scheduler, pinnedNodes }: Settings,
+  { storedBytes, advice }: { storedBytes: number; advice(share: number): string | undefined },
+): void {
+  const pinBytes = 8 * pinnedNodes.length * graph.nodeCount * (graph.directed ? 2 : 1);
+  const fixed =
+    graph.nodeCount * (BYTES_PER_NODE + BYTES_PER_NODE_AND_WORKER * scheduler.workers) +
+    graph.head.length * BYTES_PER_ARC +
+    pinBytes;
+  const needed = fixed + storedBytes;
+  if (needed <= maxMemory) return;
+  const setting = fixed < maxMemory ? advice((maxMemory - fixed) / storedBytes) : undefined;
+  const remedy = setting
+    ? `${setting} would fit`
+    : pinBytes > needed / 3
+      ? "pin fewer nodes, or use --method exact"
+      : "clip the network, or use --method exact, which stores no costs";
+  throw new InputError(
+    `This build needs ${storedBytes > 0 ? "about" : "more than"} ${size(needed)} of memory and the limit (--max-memory) is ${size(maxMemory)}: ${remedy}.`,
+  );
+}

@@ -1,0 +1,44 @@
+import { sharedArray, sharedCopy } from "@hierx/graph";
+import type { Chunk } from "../hierarchy.js";
+
+// A code is a float32 cut to 11 bits of mantissa, less the chunk's base, which leaves 5 bits of
+// exponent. It is within 0.025% of the cost, and exact for whole numbers up to 4,096.
+// Code 0 is a cost of 0.
+export const CODE_SHIFT = 12;
+const UNREACHABLE = 0xffff;
+const HALF = 1 << (CODE_SHIFT - 1);
+const INFINITY_BITS = 0x7f800000;
+
+type Encoded = Pick<Chunk, "costs" | "codeBase">;
+
+export function keepAsFloats(costs: Float32Array): Encoded {
+  return { costs: sharedCopy(Float32Array, costs), codeBase: 0 };
+}
+
+/** Falls back to floats when the costs span more than a code's factor of 2^32. */
+export function encodeCosts(costs: Float32Array): Encoded {
+  const bits = new Int32Array(costs.buffer, costs.byteOffset, costs.length);
+  let largest = 0;
+  for (let i = 0; i < bits.length; i++) {
+    if (bits[i] > largest && bits[i] < INFINITY_BITS) largest = bits[i];
+  }
+  const codeBase = Math.max(0, ((largest + HALF) >> CODE_SHIFT) - (UNREACHABLE - 1));
+  const codes = sharedArray(Uint16Array, costs.length);
+  for (let i = 0; i < bits.length; i++) {
+    const code = ((bits[i] + HALF) >> CODE_SHIFT) - codeBase;
+    if (code > 0) codes[i] = Math.min(code, UNREACHABLE);
+    else if (bits[i] !== 0) return keepAsFloats(costs);
+  }
+  return { costs: codes, codeBase };
+}
+
+const float = new Float32Array(1);
+const floatBits = new Int32Array(float.buffer);
+
+export function costAt({ costs, codeBase }: Encoded, index: number): number {
+  const stored = costs[index];
+  if (stored === 0 || costs instanceof Float32Array) return stored;
+  if (stored === UNREACHABLE) return Infinity;
+  floatBits[0] = (stored + codeBase) << CODE_SHIFT;
+  return float[0];
+}
