@@ -2,4 +2,4 @@
 export { contract } from "./contraction/contract.js";
 export { type Contraction, reverseContraction } from "./contraction/contraction.js";
 export { reopen } from "./contraction/reopen.js";
-export { type Repair, repairContraction } from "./contraction/repair.js";
+export { type ArcChange, type Repair, repairContraction } from "./contraction/repair.js";

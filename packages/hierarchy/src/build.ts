@@ -1,4 +1,4 @@
-import type { Graph } from "@hierx/graph";
+import { type Graph, sharedArray } from "@hierx/graph";
 import { buildAdaptive } from "./adaptive/build.js";
 import type { Hierarchy } from "./hierarchy.js";
 import { buildLayered } from "./layered/build.js";
@@ -23,6 +23,8 @@ export async function buildHierarchy(
     ...built,
     ...{ nodeCount: graph.nodeCount, directed: graph.directed, graph },
     ...{ isOrigin, isDestination, pinnedNodes, pins },
+    ungrouped: sharedArray(Uint32Array, 0),
+    cutOff: sharedArray(Uint32Array, 0),
     chosen: { rows: built.rows.node, cells: built.cells.node },
     nodesExplored: built.nodesExplored + nodesExplored,
   };
@@ -38,5 +40,7 @@ export type Built<H extends Hierarchy> = Omit<
   | "isDestination"
   | "pinnedNodes"
   | "pins"
+  | "ungrouped"
+  | "cutOff"
   | "chosen"
 >;

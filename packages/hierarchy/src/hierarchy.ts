@@ -62,7 +62,11 @@ interface Common {
   /** Per block, the largest finite cost that it depends on. */
   readonly reach: Float32Array;
   readonly pinnedNodes: Uint32Array;
-  /** `pinnedNodes`, and the zones that changes have added or cut off from their groups. */
+  /** Zones that changes have added, or brought within reach, and that no stored entry covers. */
+  readonly ungrouped: Uint32Array;
+  /** Nodes that changes have parted from the bulk of their component. */
+  readonly cutOff: Uint32Array;
+  /** For `pinnedNodes`, `ungrouped` and the zones in `cutOff`. */
   readonly pins: readonly Pin[];
   readonly entries: number;
   readonly nodesExplored: number;
@@ -124,8 +128,15 @@ export interface AdaptiveHierarchy extends Common {
   readonly ratios: Ratios;
   readonly rowOffsets: RowOffsets;
   readonly cellOffsets: CellOffsets;
-  /** Chunks as first built, where a change has since split some of their entries. */
-  readonly unrefined: readonly Chunk[];
+  /** Set where changes have brought groups so close that their entries were split. */
+  readonly refinement: {
+    /** The chunks without those splits. */
+    readonly chunks: readonly Chunk[];
+    /** The blocks that hold such entries. */
+    readonly blocks: Uint32Array;
+    /** How many entries the splits add. */
+    readonly entries: number;
+  } | null;
 }
 
 /**

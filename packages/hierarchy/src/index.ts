@@ -4,3 +4,4 @@ export { hubsFirst, type RepresentativeSelector } from "./groups/selector.js";
 export type { Accuracy, Hierarchy, Ratios } from "./hierarchy.js";
 export { layerGroups, lookupCost } from "./lookup.js";
 export type { HierarchyOptions } from "./settings.js";
+export { type UpdateOptions, type UpdateReport, updateHierarchy } from "./update/update.js";

@@ -6,6 +6,6 @@ export {
   type Forest,
   LANES,
 } from "./hierarchy.js";
-export { checkNode, nodeMask, taskOptions } from "./settings.js";
+export { checkNode, nodeMask, nodesOf, taskOptions } from "./settings.js";
 export { blockCount, chunkIndexOf, zonesOf } from "./store/blocks.js";
 export { CODE_SHIFT, costAt } from "./store/codes.js";

@@ -116,3 +116,11 @@ export function checkSettings(graph: Graph, options: HierarchyOptions): Settings
     priorities: options.selector && checkedPriorities(options.selector, graph),
   };
 }
+
+/** The nodes at which a mask is set. */
+export function nodesOf(mask: Uint8Array): Uint32Array {
+  const nodes = new Uint32Array(mask.length);
+  let count = 0;
+  for (let node = 0; node < mask.length; node++) if (mask[node]) nodes[count++] = node;
+  return sharedCopy(Uint32Array, nodes.subarray(0, count));
+}

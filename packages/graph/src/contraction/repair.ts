@@ -26,10 +26,16 @@ function sweep({ up, down, core }: Contraction, sources: number[]): Float64Array
   return costs;
 }
 
-/** The arcs whose cheapest cost differs between two graphs, with the lower of the two costs. */
-function differences(before: Graph, after: Graph): { arcs: ArcList; anyRose: boolean } {
-  const arcs: ArcList = { from: [], to: [], cost: [] };
-  let anyRose = false;
+/** The cheapest arc between two nodes, in two graphs. `Infinity` where there is none. */
+export interface ArcChange {
+  from: number;
+  to: number;
+  was: number;
+  is: number;
+}
+
+function differences(before: Graph, after: Graph): ArcChange[] {
+  const changes: ArcChange[] = [];
   const cheapest = (graph: Graph, node: number): Map<number, number> => {
     const costs = new Map<number, number>();
     if (node >= graph.nodeCount) return costs;
@@ -53,20 +59,15 @@ function differences(before: Graph, after: Graph): { arcs: ArcList; anyRose: boo
     const [was, is] = [cheapest(before, node), cheapest(after, node)];
     for (const head of new Set([...was.keys(), ...is.keys()])) {
       const [old, current] = [was.get(head) ?? Infinity, is.get(head) ?? Infinity];
-      if (old === current) continue;
-      arcs.from.push(node);
-      arcs.to.push(head);
-      arcs.cost.push(Math.min(old, current));
-      anyRose ||= current > old;
+      if (old !== current) changes.push({ from: node, to: head, was: old, is: current });
     }
   }
-  return { arcs, anyRose };
+  return changes;
 }
 
 export interface Repair {
   contraction: Contraction;
-  /** The nodes at the ends of changed arcs. Empty when the graphs have the same costs. */
-  changedNodes: number[];
+  changes: ArcChange[];
   /**
    * By old place. The cost from `a` to `b` can have changed only if it was at least
    * `toChange[a] + crossing + fromChange[b]`.
@@ -111,13 +112,15 @@ export function repairContraction(
     nodeToPlace.set(old.nodeToPlace);
     for (let node = before.nodeCount; node < after.nodeCount; node++) nodeToPlace[node] = node;
   }
-  const { arcs: changed, anyRose } = differences(before, after);
-  const [tails, heads] = [changed.from, changed.to].map((ends) => ends.map((n) => nodeToPlace[n]));
+  const changes = differences(before, after);
+  const anyRose = changes.some(({ was, is }) => is > was);
+  const tails = changes.map(({ from }) => nodeToPlace[from]);
+  const heads = changes.map(({ to }) => nodeToPlace[to]);
   const fromChange = sweep(old, heads);
   const reach = {
-    changedNodes: [...new Set([...changed.from, ...changed.to])],
+    changes,
     toChange: before.directed ? sweep(reverseContraction(old), tails) : fromChange,
-    crossing: changed.cost.reduce((least, cost) => Math.min(least, cost), Infinity),
+    crossing: changes.reduce((least, { was, is }) => Math.min(least, was, is), Infinity),
     fromChange,
   };
   const unsafe = anyRose ? unsafePlaces(old, reach) : [];

@@ -71,7 +71,7 @@ export async function buildAdaptive(
     });
     const stages = new Set([prepared, origins, destinations, stored]);
     return {
-      ...{ method: "adaptive", accuracy, effort, ratios, contraction, component, unrefined: [] },
+      ...{ method: "adaptive", accuracy, effort, ratios, contraction, component, refinement: null },
       ...stored,
       cells: { node: destinations.node, parent: destinations.parent },
       nodesExplored: [...stages].reduce((sum, stage) => sum + stage.nodesExplored, 0),

@@ -9,20 +9,23 @@ const UNREACHABLE = 0xffff;
 const HALF = 1 << (CODE_SHIFT - 1);
 const INFINITY_BITS = 0x7f800000;
 
+/** Lets a change make costs four times as high before a chunk needs a new base. */
+const HEADROOM = 2 << (23 - CODE_SHIFT);
+
 type Encoded = Pick<Chunk, "costs" | "codeBase">;
 
 export function keepAsFloats(costs: Float32Array): Encoded {
   return { costs: sharedCopy(Float32Array, costs), codeBase: 0 };
 }
 
-/** Falls back to floats when the costs span more than a code's factor of 2^32. */
+/** Falls back to floats when the costs span more than a code's factor of 2^30. */
 export function encodeCosts(costs: Float32Array): Encoded {
   const bits = new Int32Array(costs.buffer, costs.byteOffset, costs.length);
   let largest = 0;
   for (let i = 0; i < bits.length; i++) {
     if (bits[i] > largest && bits[i] < INFINITY_BITS) largest = bits[i];
   }
-  const codeBase = Math.max(0, ((largest + HALF) >> CODE_SHIFT) - (UNREACHABLE - 1));
+  const codeBase = Math.max(0, (largest >> CODE_SHIFT) + HEADROOM - UNREACHABLE);
   const codes = sharedArray(Uint16Array, costs.length);
   for (let i = 0; i < bits.length; i++) {
     const code = ((bits[i] + HALF) >> CODE_SHIFT) - codeBase;
@@ -40,5 +43,31 @@ export function costAt({ costs, codeBase }: Encoded, index: number): number {
   if (stored === 0 || costs instanceof Float32Array) return stored;
   if (stored === UNREACHABLE) return Infinity;
   floatBits[0] = (stored + codeBase) << CODE_SHIFT;
+  return float[0];
+}
+
+/** A copy with the costs at `indices` replaced. */
+export function withCosts(old: Encoded, indices: number[], values: number[]): Encoded {
+  if (old.costs instanceof Uint16Array) {
+    const codes = sharedCopy(Uint16Array, old.costs);
+    const fits = indices.every((index, i) => {
+      float[0] = values[i];
+      const code = ((floatBits[0] + HALF) >> CODE_SHIFT) - old.codeBase;
+      codes[index] = Math.max(0, Math.min(code, UNREACHABLE));
+      return (code > 0 && code < UNREACHABLE) || values[i] === 0 || values[i] === Infinity;
+    });
+    if (fits) return { costs: codes, codeBase: old.codeBase };
+  }
+  const costs = new Float32Array(old.costs.length);
+  for (let index = 0; index < costs.length; index++) costs[index] = costAt(old, index);
+  for (const [i, index] of indices.entries()) costs[index] = values[i];
+  return old.costs instanceof Uint16Array ? encodeCosts(costs) : keepAsFloats(costs);
+}
+
+/** A cost as it would be read back from such a chunk. */
+export function rounded({ costs }: Encoded, cost: number): number {
+  float[0] = cost;
+  if (costs instanceof Uint16Array)
+    floatBits[0] = ((floatBits[0] + HALF) >> CODE_SHIFT) << CODE_SHIFT;
   return float[0];
 }

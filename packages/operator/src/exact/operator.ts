@@ -1,12 +1,5 @@
-import {
-  type Graph,
-  InputError,
-  type RunOptions,
-  reverseGraph,
-  sharedArray,
-  sharedCopy,
-} from "@hierx/graph";
-import { nodeMask, taskOptions } from "@hierx/hierarchy/internal";
+import { type Graph, InputError, type RunOptions, reverseGraph, sharedArray } from "@hierx/graph";
+import { nodeMask, nodesOf, taskOptions } from "@hierx/hierarchy/internal";
 import { inlineScheduler, runJob, type Scheduler } from "@hierx/parallel";
 import { cutoffOf, type Weighting, weightFunction } from "../decay/decay.js";
 import type { LinearOperator } from "../linear-operator.js";
@@ -69,7 +62,7 @@ export async function createExactOperator(
         if (x[node] !== 0) isActive[node] = gives[node];
       }
     }
-    const [takers, givers] = [takes, isActive].map(listOf);
+    const [takers, givers] = [takes, isActive].map(nodesOf);
     const spreads = 2 * givers.length < takers.length;
     const sources = spreads ? givers : takers;
     const step = spreads
@@ -118,11 +111,4 @@ export async function createExactOperator(
       disposed = true;
     },
   };
-}
-
-function listOf(mask: Uint8Array): Uint32Array {
-  const nodes = new Uint32Array(mask.length);
-  let count = 0;
-  for (let node = 0; node < mask.length; node++) if (mask[node]) nodes[count++] = node;
-  return sharedCopy(Uint32Array, nodes.subarray(0, count));
 }

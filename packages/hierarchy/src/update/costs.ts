@@ -1,0 +1,180 @@
+import { type RunOptions, sharedCopy } from "@hierx/graph";
+import type { Repair } from "@hierx/graph/internal";
+import { defineJob, type Scheduler } from "@hierx/parallel";
+import { type Chunk, type Forest, type Hierarchy, LANES } from "../hierarchy.js";
+import { createLaneSearch } from "../search/lane-search.js";
+import { taskOptions } from "../settings.js";
+import { blockCount } from "../store/blocks.js";
+import { type Recomputed, type RecomputePlan, Recomputer, STORED_SLACK } from "./recompute.js";
+import { crowdedBlocks, type Ranges, type Refined, refine } from "./refine.js";
+
+type Task = { chunk: Chunk; blocks: number[] } | { chunks: Chunk[]; crowded: number[] };
+type Checked = Recomputed & { crowded: number[] };
+
+const updateJob = defineJob<
+  RecomputePlan & { ranges?: Ranges },
+  Task,
+  (Checked | Refined) & { explored: number }
+>({
+  name: "hierx.update",
+  module: import.meta.url,
+  start(plan) {
+    const { ranges } = plan;
+    const search = createLaneSearch(plan.contraction);
+    const recomputer = new Recomputer(plan, search);
+    const perform = (task: Task): Checked | Refined => {
+      if ("crowded" in task) return refine(plan, search, { ...task, ...(ranges as Ranges) });
+      const result = recomputer.run(task.chunk, task.blocks);
+      const chunk = { ...task.chunk, ...result.costs };
+      return {
+        ...result,
+        crowded: ranges && result.costs ? crowdedBlocks(chunk, task.blocks, ranges) : [],
+      };
+    };
+    return (task) => {
+      const before = search.explored;
+      return { ...perform(task), explored: search.explored - before };
+    };
+  },
+});
+
+export interface Damage {
+  repair: Repair;
+  rows: Forest;
+  cells: Forest;
+  /** Nodes whose costs must be found again wherever they represent a group. */
+  suspects: number[];
+  /** Whether a pair that was out of reach may be back, so that a block's reach says nothing. */
+  mayReconnect: boolean;
+}
+
+/** The blocks near enough to the change to be looked at, chunk by chunk. */
+function blocksAtRisk(
+  chunks: readonly Chunk[],
+  { rows, cells, toChange, fromChange, reach, contraction, rowOffsets }: RecomputePlan,
+  { suspects, mayReconnect }: Damage,
+): number[][] {
+  const { nodeToPlace } = contraction;
+  const isSuspect = (cell: number): boolean =>
+    fromChange[nodeToPlace[cells.node[cell]]] === -Infinity;
+  const probesSuspect = (block: number): boolean =>
+    !!rowOffsets &&
+    block >= 0 &&
+    rowOffsets.probes
+      .subarray(rowOffsets.probeStart[block], rowOffsets.probeStart[block + 1])
+      .some(isSuspect);
+  const suspectProbes = reach.map((_, block) =>
+    Number(suspects.length > 0 && probesSuspect(block)),
+  );
+  return chunks.map((chunk) => {
+    const anySuspect = suspects.length > 0 && chunk.cells.some(isSuspect);
+    const blocks: number[] = [];
+    for (let block = chunk.firstBlock; block < chunk.firstBlock + blockCount(chunk); block++) {
+      const limit = reach[block] * STORED_SLACK;
+      let atRisk =
+        mayReconnect ||
+        suspectProbes[block] > 0 ||
+        suspectProbes[rows.parent[block * LANES] >> 3] > 0;
+      for (let row = block * LANES; !atRisk && row < (block + 1) * LANES; row++) {
+        atRisk = rows.node[row] >= 0 && toChange[nodeToPlace[rows.node[row]]] <= limit;
+      }
+      const [first, end] = [
+        chunk.blockStart[block - chunk.firstBlock],
+        chunk.blockStart[block - chunk.firstBlock + 1],
+      ];
+      for (let column = first; anySuspect && !atRisk && column < end; column++) {
+        atRisk = isSuspect(chunk.cells[chunk.columns[column]]);
+      }
+      if (atRisk) blocks.push(block);
+    }
+    return blocks;
+  });
+}
+
+function planOf(old: Hierarchy, { repair, rows, cells, suspects }: Damage): RecomputePlan {
+  const { contraction, crossing } = repair;
+  const toChange = sharedCopy(Float32Array, repair.toChange);
+  for (let place = 0; place < toChange.length; place++) toChange[place] += crossing;
+  const fromChange = sharedCopy(Float32Array, repair.fromChange);
+  for (const node of suspects) {
+    toChange[contraction.nodeToPlace[node]] = fromChange[contraction.nodeToPlace[node]] = -Infinity;
+  }
+  const plan = {
+    contraction,
+    rows,
+    cells,
+    toChange,
+    fromChange,
+    reach: sharedCopy(Float32Array, old.reach),
+  };
+  if (old.method === "layered") return plan;
+  const [arrive, depart] = [old.rowOffsets.arrive, old.rowOffsets.depart].map((means) =>
+    sharedCopy(Float32Array, means),
+  );
+  return { ...plan, rowOffsets: { ...old.rowOffsets, arrive, depart } };
+}
+
+export interface CostsReport {
+  entriesRecomputed: number;
+  entriesChanged: number;
+  nodesExplored: number;
+}
+
+/** The stored costs on the changed graph. Chunks that keep their costs are shared with the old. */
+export async function updateCosts(
+  old: Hierarchy,
+  damage: Damage,
+  options: RunOptions & { scheduler: Scheduler },
+): Promise<{ stored: Partial<Hierarchy>; report: CostsReport }> {
+  const plan = planOf(old, damage);
+  const adaptive = old.method === "adaptive" ? old : undefined;
+  const ranges = adaptive && {
+    blockRange: adaptive.rowOffsets.range,
+    cellRange: adaptive.cellOffsets.range,
+  };
+  // Splits are made afresh from the unsplit entries, so that undoing a change undoes them too.
+  const whole = [...(adaptive?.refinement?.chunks ?? old.chunks)];
+  const atRisk = blocksAtRisk(whole, plan, damage);
+  const indices = [...whole.keys()].filter((index) => atRisk[index].length > 0);
+  const report = { entriesRecomputed: 0, entriesChanged: 0, nodesExplored: 0 };
+  let entries = old.entries - (adaptive?.refinement?.entries ?? 0);
+  const crowded = new Set(adaptive?.refinement?.blocks);
+
+  const session = options.scheduler.open(updateJob, { ...plan, ranges });
+  try {
+    const tasks = indices.map((index) => ({ chunk: whole[index], blocks: atRisk[index] }));
+    const results = await session.run(tasks, taskOptions(options, "Updating costs"));
+    for (const [i, result] of (results as (Checked & { explored: number })[]).entries()) {
+      report.entriesRecomputed += result.entriesRecomputed;
+      report.entriesChanged += result.entriesChanged;
+      report.nodesExplored += result.explored;
+      if (!result.costs) continue;
+      whole[indices[i]] = { ...whole[indices[i]], ...result.costs };
+      if (adaptive) entries += result.entriesGained;
+      for (const block of tasks[i].blocks) crowded.delete(block);
+      for (const block of result.crowded) crowded.add(block);
+    }
+    const stored = { chunks: whole, entries, reach: plan.reach };
+    if (!adaptive) return { stored, report };
+    const unsplit = { ...stored, rowOffsets: plan.rowOffsets, refinement: null };
+    if (crowded.size === 0) return { stored: unsplit, report };
+
+    const [done] = await session.run([{ chunks: whole, crowded: [...crowded] }], {
+      signal: options.signal,
+    });
+    const { replacements, entriesGained } = done as Refined;
+    report.nodesExplored += done.explored;
+    const split = {
+      chunks: whole.flatMap((chunk, index) => replacements.get(index) ?? [chunk]),
+      entries: entries + entriesGained,
+      refinement: {
+        chunks: whole,
+        blocks: sharedCopy(Uint32Array, [...crowded]),
+        entries: entriesGained,
+      },
+    };
+    return { stored: { ...unsplit, ...split }, report };
+  } finally {
+    session.close();
+  }
+}

@@ -1,0 +1,174 @@
+import { type Graph, InputError, sharedArray, sharedCopy, weakComponents } from "@hierx/graph";
+import { repairContraction } from "@hierx/graph/internal";
+import { inlineScheduler } from "@hierx/parallel";
+import { buildHierarchy } from "../build.js";
+import type { Forest, Hierarchy } from "../hierarchy.js";
+import { searchPins } from "../pins.js";
+import { checkNode, type HierarchyOptions, nodesOf } from "../settings.js";
+import { cutOffNodes, joinedComponents, withStandIns } from "./connectivity.js";
+import { type CostsReport, updateCosts } from "./costs.js";
+
+/** Exact costs that may be kept for zones outside the groups, before a rebuild is the better deal. */
+const loosePairLimit = (nodeCount: number): number => Math.max(3e7, 24 * nodeCount);
+
+export interface UpdateOptions
+  extends Pick<
+    HierarchyOptions,
+    "scheduler" | "onProgress" | "signal" | "maxMemory" | "selector" | "activity"
+  > {
+  /** The changed graph. Its nodes keep their numbers, and new ones come last. */
+  graph: Graph;
+  /** Nodes that become zones. New nodes are origins if every node was, and destinations likewise. */
+  addOrigins?: ArrayLike<number>;
+  addDestinations?: ArrayLike<number>;
+}
+
+export interface UpdateReport extends CostsReport {
+  /** Why the hierarchy had to be built anew, if it had. Its errors then no longer match the old ones. */
+  rebuilt?: string;
+}
+
+type Zones = Pick<Hierarchy, "isOrigin" | "isDestination">;
+
+/** `loose` receives the nodes that are zones in a role for which they have no group. */
+function extendMask(
+  old: Uint8Array,
+  nodeCount: number,
+  added: ArrayLike<number>,
+  loose: Set<number>,
+): Uint8Array {
+  if (nodeCount === old.length && added.length === 0) return old;
+  const mask = sharedArray(Uint8Array, nodeCount);
+  mask.set(old);
+  const fresh = Array.from(
+    { length: old.includes(0) ? 0 : nodeCount - old.length },
+    (_, i) => old.length + i,
+  );
+  for (const node of [...fresh, ...Array.from(added)]) {
+    checkNode(node, nodeCount, "zone");
+    if (!mask[node]) loose.add(node);
+    mask[node] = 1;
+  }
+  return mask;
+}
+
+/** The nodes of all but the largest of each set of joined components. */
+function smallerSides(component: Int32Array, joined: number[][]): number[] {
+  if (joined.length === 0) return [];
+  const sizes = new Int32Array(component.length);
+  for (let node = 0; node < component.length; node++) sizes[component[node]]++;
+  const smaller = new Set(
+    joined.flatMap((set) => set.toSorted((a, b) => sizes[b] - sizes[a]).slice(1)),
+  );
+  return [...component.keys()].filter((node) => smaller.has(component[node]));
+}
+
+function pairsOf(graph: Graph, nodes: number[]): number {
+  const most = nodes.length * graph.nodeCount * (graph.directed ? 2 : 1);
+  if (graph.directed || most <= loosePairLimit(graph.nodeCount)) return most;
+  const { labels, sizes } = weakComponents(graph);
+  return nodes.reduce((sum, node) => sum + sizes[labels[node]], 0);
+}
+
+/** Representatives that are new in their role. */
+function standIns(before: Forest, after: Forest): number[] {
+  if (before.node === after.node) return [];
+  return Array.from(after.node.filter((node, group) => node !== before.node[group]));
+}
+
+async function rebuild(old: Hierarchy, zones: Zones, options: UpdateOptions, why: string) {
+  const hierarchy = await buildHierarchy(options.graph, {
+    ...options,
+    ...(old.method === "layered"
+      ? {
+          method: old.method,
+          baseRadius: old.layers[0].radius,
+          growth: old.growth,
+          overlap: old.overlap,
+        }
+      : { accuracy: old.accuracy, effort: old.effort }),
+    origins: nodesOf(zones.isOrigin),
+    destinations: nodesOf(zones.isDestination),
+    pins: old.pinnedNodes,
+  });
+  const { entries, nodesExplored } = hierarchy;
+  return {
+    hierarchy,
+    report: { rebuilt: why, entriesRecomputed: entries, entriesChanged: entries, nodesExplored },
+  };
+}
+
+/**
+ * The hierarchy for a changed graph, with the same groups, so that its errors cancel against the old
+ * one's. Only costs that the change can reach are searched again. Zones that the change adds or cuts
+ * off interact exactly. The old hierarchy stays as it is, and shares its memory with the new.
+ */
+export async function updateHierarchy(
+  old: Hierarchy,
+  options: UpdateOptions,
+): Promise<{ hierarchy: Hierarchy; report: UpdateReport }> {
+  const { graph, scheduler = inlineScheduler, addOrigins = [], addDestinations = [] } = options;
+  const { nodeCount } = graph;
+  if (nodeCount < old.nodeCount || graph.directed !== old.directed) {
+    throw new InputError(
+      "A changed graph must keep all its nodes, and stay directed or undirected.",
+    );
+  }
+  options.signal?.throwIfAborted();
+  const ungrouped = new Set(old.ungrouped);
+  const zones = {
+    isOrigin: extendMask(old.isOrigin, nodeCount, addOrigins, ungrouped),
+    isDestination: extendMask(old.isDestination, nodeCount, addDestinations, ungrouped),
+  };
+  const isZone = (node: number): boolean => zones.isOrigin[node] + zones.isDestination[node] > 0;
+  const repair = repairContraction(old.contraction, { before: old.graph, after: graph });
+  const { changes, contraction } = repair;
+
+  const joined = joinedComponents(old.component, graph, changes);
+  if (joined.length > 0 && graph.directed) {
+    return rebuild(
+      old,
+      zones,
+      options,
+      "a new link joins places that could not all reach each other",
+    );
+  }
+  for (const node of smallerSides(old.component, joined).filter(isZone)) ungrouped.add(node);
+  const isCutOff = cutOffNodes(old, graph, changes);
+  const cutOff = isCutOff ? nodesOf(isCutOff) : sharedArray(Uint32Array, 0);
+  const loose = [...new Set([...ungrouped, ...cutOff.filter(isZone)])];
+  if (pairsOf(graph, loose) > loosePairLimit(nodeCount)) {
+    const what = joined.length > 0 ? "joins islands of" : "adds or cuts off";
+    return rebuild(
+      old,
+      zones,
+      options,
+      `the change ${what} ${loose.length} zones, too many to treat one by one`,
+    );
+  }
+
+  const rows = withStandIns(old.rows, old.chosen.rows, isCutOff);
+  const cells = old.cells === old.rows ? rows : withStandIns(old.cells, old.chosen.cells, isCutOff);
+  const opened = changes.some(({ was }) => was === Infinity);
+  const damage = {
+    ...{ repair, rows, cells },
+    suspects: [
+      ...(opened ? old.cutOff : []),
+      ...standIns(old.rows, rows),
+      ...standIns(old.cells, cells),
+    ],
+    mayReconnect: opened && graph.directed && old.cutOff.length > 0,
+  };
+  const run = { ...options, scheduler };
+  const { stored, report } = await updateCosts(old, damage, run);
+  const { pins, nodesExplored } = await searchPins(
+    graph,
+    [...new Set([...old.pinnedNodes, ...loose])],
+    run,
+  );
+  const hierarchy = {
+    ...{ ...old, ...stored, ...zones, nodeCount, graph, contraction, rows, cells, pins, cutOff },
+    ungrouped: sharedCopy(Uint32Array, [...ungrouped]),
+  } as Hierarchy;
+  return { hierarchy, report: { ...report, nodesExplored: report.nodesExplored + nodesExplored } };
+}
