@@ -1,7 +1,11 @@
 export { changeActivity } from "./changes/activity.js";
 export { type ApplyOptions, applyChanges } from "./changes/apply.js";
 export type { Change, Scenario } from "./changes/change.js";
+export type { Geometries } from "./gis/geometries.js";
+export { type Layer, type LayerOptions, readLayer } from "./gis/read.js";
+export { createIdIndex, type IdIndex } from "./ids.js";
 export type { Coordinates, Ids, Network, NetworkEdges } from "./network.js";
+export { writeNetworkFolder } from "./networks/folder-write.js";
 export { networkGraph } from "./networks/graph.js";
 export { readNetwork } from "./networks/read.js";
 export type { NetworkOptions, NetworkReader, NetworkResult } from "./networks/reader.js";
@@ -10,4 +14,15 @@ export { type Buildings, readBuildings } from "./osm/buildings.js";
 export type { Tags } from "./osm/objects.js";
 export { type ProfileName, travelProfile } from "./osm/profiles/built-in.js";
 export type { ProfileOptions, TravelProfile, WayRule } from "./osm/profiles/profile.js";
+export { checkWritable, writeAtomically } from "./output/atomic.js";
+export {
+  checkResultPath,
+  type EdgeResult,
+  type Result,
+  resultExtensions,
+  writeEdgeResult,
+  writeResult,
+} from "./output/write.js";
 export { createSnapper, type SnapOptions, type Snapped, type Snapper } from "./snap/snapper.js";
+export { parseTable, readTable } from "./tables/read.js";
+export type { NumberOptions, Table } from "./tables/table.js";

@@ -1,0 +1,44 @@
+import type { RunOptions } from "@hierx/graph";
+import type { Table } from "../tables/table.js";
+import { fitsDegrees, toLonLat } from "./crs/locate.js";
+import { readStoredLayer } from "./formats/detect.js";
+import { featureOfPoint, type Geometries } from "./geometries.js";
+import type { StoredLayer } from "./stored-layer.js";
+
+export interface LayerOptions extends RunOptions {
+  /** The coordinate system of a file that does not state its own, such as `EPSG:27700`. */
+  crs?: string;
+  /** Leaves coordinates as they are stored, for use with a network on a plane. */
+  plane?: boolean;
+}
+
+/** A table, with a geometry for each row if the file has any. */
+export interface Layer {
+  table: Table;
+  /** In WGS 84 where the system is known, else on the plane. */
+  geometries?: Geometries;
+}
+
+function systemOf(layer: StoredLayer, geometries: Geometries, given?: string): string | undefined {
+  if (layer.crs) return layer.crs;
+  // One `crs` serves all the files of a run, so it must not touch those that are in degrees.
+  if (layer.degrees && fitsDegrees(geometries)) return "EPSG:4326";
+  return given ?? (layer.degrees === "certain" ? "EPSG:4326" : undefined);
+}
+
+/**
+ * Reads CSV, xlsx, GeoJSON, a shapefile (zipped too), GeoPackage, FlatGeobuf or Parquet.
+ * `file#name` chooses among several layers or sheets.
+ */
+export async function readLayer(path: string, options: LayerOptions = {}): Promise<Layer> {
+  const layer = await readStoredLayer(path, options);
+  const { table, geometries } = layer;
+  options.signal?.throwIfAborted();
+  if (!geometries || (geometries.count > 0 && geometries.x.length === 0)) return { table };
+  const stays = options.plane && layer.degrees !== "certain";
+  const crs = stays ? undefined : systemOf(layer, geometries, options.crs);
+  if (crs === undefined) return { table, geometries };
+  const where = (point: number): string => table.where(featureOfPoint(geometries, point));
+  table.warnings.push(...(await toLonLat(geometries, crs, table.source, where)));
+  return { table, geometries: { ...geometries, kind: "lonlat" } };
+}

@@ -1,0 +1,78 @@
+import { InputError } from "@hierx/graph";
+import { valueCells } from "../tables/cells.js";
+import { nameKey } from "../tables/names.js";
+import { listed, quoted } from "../tables/phrases.js";
+import { createTable, type Table } from "../tables/table.js";
+import { type Geometries, GeometryBuilder, GeometryFault } from "./geometries.js";
+
+/** A layer as a format's reader returns it, with its coordinates untouched. */
+export interface StoredLayer {
+  table: Table;
+  geometries?: Geometries;
+  /** The system that the file states. */
+  crs?: string;
+  /** Set when the format or the column names imply degrees without stating a system. */
+  degrees?: "certain" | "likely";
+}
+
+/** Runs `add` for each feature, and reports a fault in a geometry with its place. */
+export function collectGeometries(
+  count: number,
+  where: (feature: number) => string,
+  add: (builder: GeometryBuilder, feature: number) => void,
+): Geometries {
+  const builder = new GeometryBuilder();
+  try {
+    for (let feature = 0; feature < count; feature++) {
+      add(builder, feature);
+      builder.endFeature();
+    }
+  } catch (error) {
+    if (!(error instanceof GeometryFault)) throw error;
+    throw new InputError(`${where(builder.count)}: ${error.message}.`);
+  }
+  return builder.finish();
+}
+
+export function fieldTable(
+  source: string,
+  rowCount: number,
+  fields: ReadonlyMap<string, ArrayLike<unknown>>,
+  garbled = false,
+): Table {
+  const columns = [...fields.values()].map(valueCells);
+  return createTable({
+    source,
+    rowCount,
+    garbled,
+    names: [...fields.keys()],
+    cells: (at) => columns[at],
+  });
+}
+
+/** The layer asked for by `file#name`, or the only one. */
+export function chooseLayer(source: string, names: readonly string[], wanted?: string): number {
+  if (names.length === 0) throw new InputError(`${source} holds no layer; export it again.`);
+  if (wanted === undefined && names.length === 1) return 0;
+  const exact = wanted === undefined ? -1 : names.indexOf(wanted);
+  const index = exact >= 0 ? exact : names.map(nameKey).indexOf(nameKey(wanted ?? "\0"));
+  if (index >= 0) return index;
+  const lacks = wanted === undefined ? "" : ` no layer ${quoted(wanted)}, only`;
+  throw new InputError(
+    `${source} holds${lacks} ${listed(names)}; choose one, as in ${quoted(`${source}#${names[0]}`, 400)}.`,
+  );
+}
+
+/** Turns whatever a library throws at a damaged file into a sentence. */
+export async function guarded<T>(source: string, format: string, read: () => Promise<T> | T) {
+  try {
+    return await read();
+  } catch (error) {
+    if (error instanceof InputError || (error as Error)?.name === "AbortError") throw error;
+    const reason = quoted(String((error as Error)?.message ?? error), 60);
+    throw new InputError(
+      `${source} is damaged, or is a kind of ${format} that cannot be read (${reason}); export it again.`,
+      { cause: error },
+    );
+  }
+}

@@ -1,0 +1,94 @@
+import { InputError } from "@hierx/graph";
+import { fitsDegrees, toLonLat } from "../gis/crs/locate.js";
+import { coordinateColumns } from "../gis/formats/columns.js";
+import { compactIds, createIdIndex, type IdIndex, plainId } from "../ids.js";
+import type { Coordinates, Ids, Network } from "../network.js";
+import { ID } from "../tables/names.js";
+import { counted, quoted } from "../tables/phrases.js";
+import type { Table } from "../tables/table.js";
+
+export interface Nodes extends Pick<Network, "ids" | "coordinates" | "columns"> {
+  warnings: string[];
+  /** The node numbers for a column of ids in an edge table. Refuses an unknown id. */
+  numbersOf(edges: Table, column: number): Uint32Array;
+}
+
+function nodeNumbers(index: IdIndex, source: string): Nodes["numbersOf"] {
+  return (edges, column) => {
+    const ids = edges.ids(column);
+    const numbers = index.findAll(ids);
+    const row = numbers.indexOf(-1);
+    if (row < 0) return new Uint32Array(numbers.buffer);
+    const others = numbers.filter((node) => node < 0).length - 1;
+    const more = others > 0 ? ` (nor are those of ${counted(others, "more row")})` : "";
+    throw new InputError(
+      `${edges.where(row)}: the node ${quoted(String(ids[row]))} in column ${quoted(edges.names[column])} is not in ${source}${more}; add the node or remove the edge.`,
+    );
+  };
+}
+
+function numberColumns(table: Table, taken: number[]): Network["columns"] {
+  const columns: Network["columns"] = [];
+  for (const [column, name] of table.names.entries()) {
+    // An unnamed first column is the row number that pandas and R write.
+    if (taken.includes(column) || name === "column 1" || !table.isNumeric(column)) continue;
+    try {
+      columns.push({ name, values: table.numbers(column, { blank: 0, dash: 0 }) });
+    } catch (error) {
+      // The run may not need this column, so its fault must not stop the run.
+      if (!(error instanceof InputError)) throw error;
+      table.warnings.push(`${error.message.slice(0, -1)} (the column was left out).`);
+    }
+  }
+  return columns;
+}
+
+export async function readNodeTable(table: Table, { crs }: { crs?: string }): Promise<Nodes> {
+  const idColumn = table.require(ID);
+  const ids = table.ids(idColumn);
+  const index = createIdIndex(ids);
+  if (index.duplicate) {
+    const [first, second] = index.duplicate;
+    const earlier = table.where(first).slice(table.source.length + 2);
+    throw new InputError(
+      `${table.where(second)}: the id ${quoted(String(ids[first]))} is also on ${earlier}; give each node one row.`,
+    );
+  }
+  const pair = coordinateColumns(table);
+  let coordinates: Coordinates | undefined;
+  if (pair) {
+    const [x, y] = pair.columns.map((column) => table.numbers(column));
+    const inDegrees = pair.kind === "lonlat" && (!crs || fitsDegrees({ x, y }));
+    const system = inDegrees ? "EPSG:4326" : crs;
+    if (system)
+      table.warnings.push(...(await toLonLat({ x, y }, system, table.source, table.where)));
+    coordinates = { kind: system ? "lonlat" : "plane", x, y };
+  }
+  const columns = numberColumns(table, [idColumn, ...(pair?.columns ?? [])]);
+  const { warnings, source } = table;
+  return { ids, coordinates, columns, warnings, numbersOf: nodeNumbers(index, source) };
+}
+
+function distinctIds([from, to]: Ids[]): Ids {
+  if (from instanceof Float64Array && to instanceof Float64Array) {
+    const all = new Float64Array(from.length + to.length);
+    all.set(from);
+    all.set(to, from.length);
+    return all.sort().filter((id, at) => at === 0 || id !== all[at - 1]);
+  }
+  const all = Array.from({ length: 2 * from.length }, (_, at) =>
+    String((at % 2 ? to : from)[at >> 1]),
+  );
+  const plain = all.map(plainId);
+  const numbers = compactIds(plain);
+  if (numbers instanceof Float64Array) return distinctIds([numbers, new Float64Array(0)]);
+  const first = createIdIndex(plain).findAll(plain);
+  return all.filter((_, at) => first[at] === at);
+}
+
+/** The nodes of an edge table that comes alone: numbers in order, text as it first appears. */
+export function nodesOfEdges(edges: Table, ends: number[]): Nodes {
+  const ids = distinctIds(ends.map((column) => edges.ids(column)));
+  const numbersOf = nodeNumbers(createIdIndex(ids), edges.source);
+  return { ids, columns: [], warnings: [], numbersOf };
+}

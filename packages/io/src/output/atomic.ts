@@ -1,0 +1,132 @@
+import { randomBytes } from "node:crypto";
+import { constants, rmSync } from "node:fs";
+import { access, chmod, mkdir, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError, type RunOptions } from "@hierx/graph";
+
+type Write = (temporaryPath: string) => Promise<void>;
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const unfinished = new Set<string>();
+
+function removeUnfinished(): void {
+  for (const path of unfinished) rmSync(path, { force: true, recursive: true });
+}
+
+/** Stands in for the default action of a signal, which would skip the `exit` event. */
+function onSignal(signal: NodeJS.Signals): void {
+  if (process.listenerCount(signal) > 1) return;
+  removeUnfinished();
+  process.off(signal, onSignal);
+  process.kill(process.pid, signal);
+}
+
+function track(path: string): void {
+  if (unfinished.add(path).size > 1) return;
+  process.on("exit", removeUnfinished);
+  // First in line, so that it still counts a listener that was added with `once`.
+  for (const signal of SIGNALS) process.prependListener(signal, onSignal);
+}
+
+function untrack(path: string): void {
+  if (!unfinished.delete(path) || unfinished.size > 0) return;
+  process.off("exit", removeUnfinished);
+  for (const signal of SIGNALS) process.off(signal, onSignal);
+}
+
+function explain(path: string, error: unknown): unknown {
+  const refusal = (reason: string): Error =>
+    new InputError(`${path} cannot be written: ${reason}.`);
+  switch ((error as NodeJS.ErrnoException)?.code) {
+    case "ENOSPC":
+    case "EDQUOT":
+    case "EFBIG":
+      return new Error(
+        `${path} was not written, since the disk is full or limits its size; free some space or choose another place.`,
+        { cause: error },
+      );
+    case "EACCES":
+    case "EROFS":
+      return refusal("permission was denied; choose another place");
+    case "EPERM":
+    case "EBUSY":
+      return refusal("it is protected or open in another program; close it or choose another name");
+    case "ENOTDIR":
+    case "EEXIST":
+      return refusal("part of its path is a file; choose another place");
+    case "ENAMETOOLONG":
+      return refusal("its name is too long; shorten it");
+    default:
+      return error;
+  }
+}
+
+const statIfAny = (path: string) =>
+  stat(path).catch((error) => {
+    if (error.code !== "ENOENT") throw error;
+  });
+
+/** Refuses a path that cannot take a file, so that a long run does not end in that news. */
+export async function checkWritable(path: string): Promise<void> {
+  try {
+    const existing = await statIfAny(path);
+    if (existing && !existing.isFile()) {
+      const what = existing.isDirectory() ? "a folder" : "not an ordinary file";
+      throw new InputError(`${path} is ${what}; name a file to write.`);
+    }
+    let folder = dirname(resolve(path));
+    while (!(await statIfAny(folder)) && folder !== dirname(folder)) folder = dirname(folder);
+    await access(folder, constants.W_OK);
+  } catch (error) {
+    throw explain(path, error);
+  }
+}
+
+/** Writes several files, and replaces none of the old ones until all the new ones are whole. */
+export async function writeAllAtomically(
+  files: readonly { path: string; write: Write }[],
+  { signal }: RunOptions = {},
+): Promise<void> {
+  const moves: { path: string; temporary: string; target: string }[] = [];
+  let current = "";
+  try {
+    for (const { path, write } of files) {
+      current = path;
+      signal?.throwIfAborted();
+      await checkWritable(path);
+      const existing = await statIfAny(path);
+      // Through a symbolic link, so that the link stays one.
+      const target = existing ? await realpath(path) : path;
+      await mkdir(dirname(target), { recursive: true });
+      const name = `.${basename(target).slice(0, 40)}.${randomBytes(4).toString("hex")}.part`;
+      const temporary = join(dirname(target), name);
+      moves.push({ path, temporary, target });
+      track(temporary);
+      await write(temporary);
+      // Some file systems report a full disk only now; and a crash must not leave a hollow file.
+      const file = await open(temporary, "r+");
+      await file.sync().finally(() => file.close());
+      if (existing) await chmod(temporary, existing.mode).catch(() => {});
+    }
+    signal?.throwIfAborted();
+    for (const { path, temporary, target } of moves) {
+      current = path;
+      await rename(temporary, target);
+    }
+  } catch (error) {
+    throw explain(current, error);
+  } finally {
+    for (const { temporary } of moves) {
+      await rm(temporary, { force: true }).catch(() => {});
+      untrack(temporary);
+    }
+  }
+}
+
+/**
+ * Has `write` make the file under a temporary name beside `path`, then moves it into place. After
+ * an error, an abort or Ctrl-C, nothing new is left and an older file is as it was.
+ */
+export function writeAtomically(path: string, write: Write, options?: RunOptions): Promise<void> {
+  return writeAllAtomically([{ path, write }], options);
+}

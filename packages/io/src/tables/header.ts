@@ -1,0 +1,139 @@
+import { InputError } from "@hierx/graph";
+import type { Grid } from "./cells.js";
+import { isUsualName } from "./names.js";
+import { isDash, isMissing, isNumber } from "./number-text.js";
+
+export interface Header {
+  names: string[];
+  /** The row with the names, and the first that may hold data. */
+  row: number;
+  bodyStart: number;
+  /** The columns that hold numbers. */
+  numeric: number[];
+}
+
+/** A row that is not blank, less the empty cells at its end. */
+interface Line {
+  row: number;
+  cells: string[];
+}
+
+const SAMPLE_ROWS = 120;
+const MAX_HEADER_ROWS = 4;
+export const MAX_COLUMNS = 16_384;
+const UNIT =
+  /^([([].*[)\]]|%|°|#|-|units?|m|km|mi|ft|ha|m2|m²|km2|km²|s|secs?|seconds|mins?|minutes|h|hours|km\/h|mph|kg|deg|degrees|met(re|er)s|count|number|no\.|n|persons|people|text)$/i;
+
+export function rowTexts(grid: Grid, row: number): string[] {
+  const length = Math.min(grid.width(row), MAX_COLUMNS + 1);
+  const cells = Array.from({ length }, (_, column) => String(grid.cell(row, column)));
+  return cells.slice(0, cells.findLastIndex((cell) => cell !== "") + 1);
+}
+
+const isValue = (cell = ""): boolean => isNumber(cell) || isDash(cell);
+const isComment = ({ cells }: Line): boolean => /^(#|\/\/|```)|:$/.test(cells[0]);
+
+/** The usual width of the data, and its number columns, judged past any titles. */
+function bodyShape(lines: Line[]): { width: number; numeric: number[] } {
+  const wide = lines.filter(({ cells }) => cells.length > 1);
+  const valued = wide.filter(({ cells }) => cells.some(isValue));
+  const rows = valued.length > 0 ? valued : wide.length > 1 ? wide : lines;
+  const later = rows.slice(rows.length >> 1);
+  const width = later.map(({ cells }) => cells.length).sort((a, b) => a - b)[later.length >> 1];
+  const numeric = Array.from({ length: width }, (_, column) => column).filter((column) => {
+    const filled = later.map(({ cells }) => cells[column] ?? "").filter((cell) => !isMissing(cell));
+    return filled.length > 0 && 2 * filled.filter(isValue).length >= filled.length;
+  });
+  return { width, numeric };
+}
+
+/** The first line that is as wide as the data and is not a note on the export. */
+function firstWideLine(lines: Line[], width: number, isData: (line: Line) => boolean): number {
+  // A narrow table is no wider than "Date,2021" above it, but a blank row sets the two apart.
+  for (let index = 1; width <= 2 && index < Math.min(lines.length - 1, 12); index++) {
+    const { row, cells } = lines[index];
+    if (lines[index - 1].cells.length > 2) break;
+    const named = cells.length >= width && !isData(lines[index]) && !isMissing(cells[width - 1]);
+    if (row > lines[index - 1].row + 1 && named && isData(lines[index + 1])) return index;
+  }
+  const first = lines.findIndex((line, index) => {
+    const next = lines[index + 1];
+    if (isComment(line) && !(next && isData(next) && !isComment(next))) return false;
+    return line.cells.length >= width || line.cells.filter(isUsualName).length > 1;
+  });
+  // A row wider than its header is a fault to report, and not the header.
+  const widerThanHeader = first > 0 && isData(lines[first]) && lines[first - 1].cells.length > 1;
+  return widerThanHeader && !isYears(lines[first]) ? first - 1 : Math.max(first, 0);
+}
+
+/** Whether the numbers in a row could be names of columns. */
+const isYears = ({ cells }: Line): boolean =>
+  cells.filter(isValue).every((cell) => /^(19|20)\d\d$/.test(cell));
+
+const nameScore = ({ cells }: Line): number =>
+  new Set(cells.filter(Boolean)).size + (cells.some(isUsualName) ? 1.5 : 0);
+
+/** Names that are empty or repeated take in the rows of group names above: `Female: Total`. */
+function columnNames(own: string[], above: Line[], below: Line[], width: number): string[] {
+  const uses = new Map<string, number>();
+  for (const name of own) uses.set(name, (uses.get(name) ?? 0) + 1);
+  const groups = above.map(() => "");
+  return Array.from({ length: width }, (_, column) => {
+    for (const [index, { cells }] of above.entries())
+      groups[index] = cells[column] || groups[index];
+    const name = own[column] || below[0]?.cells[column] || "";
+    if (name === "") {
+      return above.findLast(({ cells }) => cells[column])?.cells[column] ?? `column ${column + 1}`;
+    }
+    return uses.get(name) === 1 ? name : [...groups, name].filter(Boolean).join(": ");
+  }).map((name) => name.replace(/\s*[\r\n]\s*/g, " "));
+}
+
+/** Finds the column names among titles, export details, group names and units. */
+export function findHeader(grid: Grid, source: string, skip: number): Header {
+  const lines: Line[] = [];
+  for (let row = skip; row < grid.rowCount && lines.length < SAMPLE_ROWS; row++) {
+    if (!grid.isBlank(row)) lines.push({ row, cells: rowTexts(grid, row) });
+  }
+  if (lines.length === 0) throw new InputError(`${source} is empty; export it again.`);
+  if (lines.some(({ cells }) => cells.length > MAX_COLUMNS)) {
+    throw new InputError(`${source} has over ${MAX_COLUMNS} columns; drop those you do not need.`);
+  }
+  const { width, numeric } = bodyShape(lines);
+  const isData = ({ cells }: Line): boolean =>
+    numeric.some((column) => isNumber(cells[column] ?? ""));
+  const start = firstWideLine(lines, width, isData);
+  const first = lines[start];
+  if (isData(first) && !isYears(first) && !first.cells.some(isUsualName)) {
+    if (numeric.every((column) => isValue(first.cells[column]))) {
+      throw new InputError(
+        `${source}, row ${first.row + 1}: data begins with no column names above it; add a header row.`,
+      );
+    }
+  }
+  const block = [first];
+  for (const line of numeric.length > 0 ? lines.slice(start + 1, start + MAX_HEADER_ROWS) : []) {
+    if (isData(line) || (line.cells.some(isDash) && !line.cells.some((cell) => /^[([]/.test(cell))))
+      break;
+    block.push(line);
+  }
+  const isUnits = ({ cells }: Line): boolean => cells.every((cell) => !cell || UNIT.test(cell));
+  const named = block.reduce((best, line) =>
+    nameScore(line) > nameScore(best) && (!isUnits(line) || !best.cells[0]) ? line : best,
+  );
+  const next = block[block.indexOf(named) + 1];
+  // Any other row below the names is data, so that a mistyped value is reported and not skipped.
+  const namesFirstColumn = next?.cells.length === 1 && !named.cells[0];
+  const below = next && (isUnits(next) || namesFirstColumn) ? [next] : [];
+  const own = named.cells.map((name, column) => (column ? name : name.replace(/^#\s*(?=\w)/, "")));
+  const fullWidth = Math.max(own.length, Math.min(width, grid.width(named.row)));
+  const above = lines
+    .slice(0, lines.indexOf(named))
+    .filter(({ row, cells }) => row >= first.row || (row === first.row - 1 && !cells[0]));
+  return {
+    names: columnNames(own, above, below, fullWidth),
+    row: named.row,
+    bodyStart: (below[0] ?? named).row + 1,
+    numeric,
+  };
+}
