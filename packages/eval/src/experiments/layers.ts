@@ -1,0 +1,32 @@
+import type { Dijkstra } from "@hierx/graph";
+import { type Hierarchy, layerGroups } from "@hierx/hierarchy";
+
+export interface LayerView {
+  radius: number;
+  entries: number;
+  /** Each node's representative; -1 off the zones and for pinned nodes. */
+  groups: Int32Array;
+  /**
+   * Whether it stores the cost between two of its representatives: when they are near, share a
+   * group in the next layer, or there is none. `search` must have been started at `from`.
+   */
+  stores(from: number, to: number, search: Dijkstra): boolean;
+}
+
+/** Finest first; none for an adaptive hierarchy. */
+export function layersOf(hierarchy: Hierarchy): LayerView[] {
+  if (hierarchy.method !== "layered") return [];
+  const groups = hierarchy.layers.map((_, layer) => layerGroups(hierarchy, layer));
+  return hierarchy.layers.map(({ radius, entries }, layer) => ({
+    radius,
+    entries,
+    groups: groups[layer],
+    stores(from, to, search) {
+      const parents = groups.at(layer + 1);
+      if (!parents || parents[from] === parents[to]) return true;
+      const cutoff = hierarchy.overlap * radius;
+      while (search.costs[to] > cutoff && search.next(cutoff) >= 0);
+      return search.costs[to] <= cutoff;
+    },
+  }));
+}
