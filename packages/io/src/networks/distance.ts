@@ -20,3 +20,8 @@ export function metresBetween(lonA: number, latA: number, lonB: number, latB: nu
   const haversine = Math.sin(north / 2) ** 2 + parallels * Math.sin(east / 2) ** 2;
   return 2 * EARTH_RADIUS * Math.asin(Math.min(1, Math.sqrt(haversine)));
 }
+
+/** Metres between degrees, or the plane's own unit. */
+export function distanceOn(kind: "lonlat" | "plane"): typeof metresBetween {
+  return kind === "lonlat" ? metresBetween : (xA, yA, xB, yB) => Math.hypot(xB - xA, yB - yA);
+}

@@ -63,7 +63,7 @@ export class EdgeBuilder {
     if (this.x.length > 0) {
       edges.geometry = { first: this.first.take(), x: this.x.take(), y: this.y.take() };
     }
-    if (this.wayIds.length === count) edges.wayIds = this.wayIds.take();
+    if (count > 0 && this.wayIds.length === count) edges.wayIds = this.wayIds.take();
     if (this.noSnap.view().includes(1)) edges.noSnap = this.noSnap.take();
     return edges;
   }

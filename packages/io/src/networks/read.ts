@@ -1,13 +1,61 @@
-import { travelProfile } from "../osm/profiles/built-in.js";
+import { basename } from "node:path";
 import { readRoads } from "../osm/roads.js";
+import { clipRegion } from "./clip.js";
+import { readDimacs } from "./dimacs.js";
+import { readNetworkFolder } from "./folder.js";
+import { networkFormat } from "./format.js";
+import { readGraphml } from "./graphml.js";
+import { readLines } from "./lines.js";
 import type { NetworkOptions, NetworkResult } from "./reader.js";
+import { clipNetwork, dropOneWayRules } from "./reshape.js";
+import { markScraps, SCRAPS } from "./scraps.js";
+import { chosenProfile } from "./speeds.js";
+import { Tally } from "./tally.js";
 
+const WITH_OWN_COSTS = { folder: readNetworkFolder, dimacs: readDimacs };
+const WITH_ATTRIBUTES = { graphml: readGraphml, lines: readLines };
+
+async function reshape(
+  path: string,
+  { network, warnings }: NetworkResult,
+  { directed, clip, crs, signal }: NetworkOptions,
+): Promise<NetworkResult> {
+  const whole = directed === false ? dropOneWayRules(network) : network;
+  if (clip === undefined) return { network: whole, warnings };
+  const plane = whole.coordinates?.kind !== "lonlat";
+  const kept = clipNetwork(whole, await clipRegion(clip, { crs, plane, signal }), path);
+  const tally = new Tally();
+  tally.add("nodes", whole.nodeCount - kept.nodeCount);
+  tally.add("edges", whole.edges.from.length - kept.edges.from.length);
+  return { network: kept, warnings: [...warnings, ...tally.summary("Left out by the clip")] };
+}
+
+/** Reads OSM PBF or XML, a network folder or edge table, GMNS, GraphML, DIMACS or a layer of lines. */
 export async function readNetwork(
   path: string,
   options: NetworkOptions = {},
 ): Promise<NetworkResult> {
-  if (options.reader) return options.reader.read(path, options);
-  const { profile = "drive" } = options;
-  const rules = typeof profile === "string" ? travelProfile(profile) : profile;
-  return readRoads(path, { ...options, profile: rules });
+  const { reader, clip, crs, signal } = options;
+  if (reader) return reshape(path, await reader.read(path, options), options);
+  const format = await networkFormat(path);
+  const profile = await chosenProfile(options);
+  if (format === "osm") {
+    const region = clip === undefined ? undefined : await clipRegion(clip, { crs, signal });
+    return readRoads(path, { ...options, profile, region });
+  }
+  if (format !== "graphml" && format !== "lines") {
+    const result = await WITH_OWN_COSTS[format](path, options);
+    if (options.profile !== undefined || options.speeds !== undefined) {
+      result.warnings.push(`${path} has its own costs, so the profile and speeds were not used.`);
+    }
+    return reshape(path, result, options);
+  }
+  const tally = new Tally();
+  // A file's own times are taken to be for driving.
+  const insist = (options.profile ?? "drive") !== "drive" || options.speeds !== undefined;
+  const read = await WITH_ATTRIBUTES[format](path, options, { profile, insist, tally });
+  const reshaped = await reshape(path, read, options);
+  const { network, scrapEdges } = markScraps(reshaped.network);
+  tally.add(SCRAPS, scrapEdges);
+  return { network, warnings: [...reshaped.warnings, ...tally.summary(basename(path))] };
 }

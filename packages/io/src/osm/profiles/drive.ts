@@ -4,7 +4,6 @@ import {
   accessReader,
   CLOSED,
   ferryRule,
-  isFerry,
   isOutOfReach,
   SWITCHED_OFF,
   skip,
@@ -53,6 +52,7 @@ const SURFACE_KMH = table({
   mud: 10,
 });
 
+const FERRIES = words("ferry shuttle_train");
 const MINOR_SERVICE = words("parking_aisle driveway drive-through emergency_access");
 const OPEN_BARRIERS = words(
   "no cattle_grid border_control toll_booth sally_port entrance arch height_restrictor",
@@ -108,7 +108,7 @@ export function driveProfile(settings: Settings): TravelProfile {
     directed: true,
     way(tags, note): WayRule | undefined {
       const highway = tags.get("highway");
-      if (!highway) return isFerry(tags) ? ferry(tags, note) : undefined;
+      if (!highway) return FERRIES.has(tags.get("route") ?? "") ? ferry(tags, note) : undefined;
       const chosen = settings.speeds.get(highway);
       if (!chosen && !DRIVE_KMH.has(highway)) {
         if (UNBUILT.has(highway) || highway === "steps" || access(tags) !== "allowed") return;

@@ -87,10 +87,7 @@ export function isOutOfReach(tags: Tags, highway: string): boolean {
   );
 }
 
-export function isFerry(tags: Tags): boolean {
-  const route = tags.get("route");
-  return route === "ferry" || route === "shuttle_train";
-}
+export const isFerry = (tags: Tags): boolean => tags.get("route") === "ferry";
 
 export function ferryRule(tags: Tags, { speeds }: Settings, note: Note): WayRule | undefined {
   const chosen = speeds.get("ferry");

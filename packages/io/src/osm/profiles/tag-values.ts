@@ -1,4 +1,4 @@
-const KMH_PER_MPH = 1.609344;
+export const KMH_PER_MPH = 1.609344;
 const KMH_PER_KNOT = 1.852;
 const FASTEST_KMH = 200;
 
@@ -47,7 +47,7 @@ function parseOneSpeed(text: string): number {
 /** Km/h; the mean where lanes or stretches differ (`70|100`, `50;70`). Undefined if it is no speed. */
 export function parseSpeed(text: string): number | undefined {
   const plain = Number(text);
-  if (plain >= 1 && plain <= FASTEST_KMH) return plain;
+  if (plain >= 1 && plain <= FASTEST_KMH && String(plain) === text) return plain;
   const speeds = text
     .toLowerCase()
     .split(/[|;]/)

@@ -1,0 +1,32 @@
+import { stat } from "node:fs/promises";
+import { InputError } from "@hierx/graph";
+import { isOsmFile } from "../osm/source.js";
+import { readHead } from "./text-stream.js";
+import { rootElement } from "./xml-stream.js";
+
+export type NetworkFormat = "osm" | "graphml" | "lines" | "dimacs" | "folder";
+
+const LAYER_NAME =
+  /\.((geo|nd)?json[ls]?|geojsonseq|shp|zip|gpkg|fgb|(geo)?parquet)(\.gz)?(#.*)?$/i;
+const TABLE_NAME = /\.(csv|tsv|txt|xlsx)(\.gz)?(#.*)?$/i;
+
+export async function networkFormat(path: string): Promise<NetworkFormat> {
+  const found = await stat(path).catch(() => undefined);
+  if (found?.isDirectory()) return "folder";
+  if (LAYER_NAME.test(path)) return "lines";
+  if (!found && TABLE_NAME.test(path)) return "folder";
+  if (await isOsmFile(path)) return "osm";
+  const { text } = await readHead(path);
+  if (rootElement(text) === "graphml" || /\.graphml(\.gz)?$/i.test(path)) return "graphml";
+  if (/\.gr(\.gz)?$/i.test(path) || /^p sp \d+ \d+/m.test(text)) return "dimacs";
+  if (TABLE_NAME.test(path)) {
+    // A table that names the ends of its edges is an edge table, even if it draws them too.
+    const namesEnds = /(^|[,;\t])"?(from|source|u)(_node)?(_id)?"?[,;\t]/i.test(
+      text.split("\n")[0],
+    );
+    return /LINESTRING/i.test(text) && !namesEnds ? "lines" : "folder";
+  }
+  throw new InputError(
+    `${path} is in no known network format; give OSM PBF or XML, GraphML, DIMACS, a layer of lines, or a folder with edges.csv.`,
+  );
+}
