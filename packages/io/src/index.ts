@@ -1,6 +1,8 @@
 export { changeActivity } from "./changes/activity.js";
 export { type ApplyOptions, applyChanges } from "./changes/apply.js";
 export type { Change, Scenario } from "./changes/change.js";
+export { isContainer, readContainer } from "./container/read.js";
+export { writeContainer } from "./container/write.js";
 export type { Geometries } from "./gis/geometries.js";
 export { type Layer, type LayerOptions, readLayer } from "./gis/read.js";
 export { createIdIndex, type IdIndex } from "./ids.js";
@@ -14,6 +16,7 @@ export { type Buildings, readBuildings } from "./osm/buildings.js";
 export type { Tags } from "./osm/objects.js";
 export { type ProfileName, travelProfile } from "./osm/profiles/built-in.js";
 export type { ProfileOptions, TravelProfile, WayRule } from "./osm/profiles/profile.js";
+export { isOsmFile } from "./osm/source.js";
 export { checkWritable, writeAtomically } from "./output/atomic.js";
 export {
   checkResultPath,

@@ -1,0 +1,67 @@
+import type { RunOptions } from "@hierx/graph";
+import { crc32 } from "./checksum.js";
+import { aligned } from "./layout.js";
+
+/** Small enough to be in cache still when its checksum is taken. */
+const PIECE_BYTES = 2 ** 22;
+/** As many as Node has threads for files. */
+const IN_FLIGHT = 4;
+
+/** Bytes of a section, or the padding after it, and their place in the file. */
+export interface Piece {
+  section: number;
+  position: number;
+  bytes: Uint8Array;
+}
+
+function* piecesOf(sections: readonly ArrayBufferView[], start: number): Generator<Piece> {
+  let position = start;
+  for (const [section, { buffer, byteOffset, byteLength }] of sections.entries()) {
+    for (let done = 0; done < byteLength; done += PIECE_BYTES) {
+      const bytes = new Uint8Array(
+        buffer,
+        byteOffset + done,
+        Math.min(PIECE_BYTES, byteLength - done),
+      );
+      yield { section, position: position + done, bytes };
+    }
+    const padding = new Uint8Array(aligned(byteLength) - byteLength);
+    if (padding.length > 0) yield { section, position: position + byteLength, bytes: padding };
+    position += aligned(byteLength);
+  }
+}
+
+/**
+ * Moves sections to or from a file, several pieces at a time, and gives each section's checksum.
+ * This thread sums one piece while the file threads move the next ones.
+ */
+export async function transferSections(
+  sections: readonly ArrayBufferView[],
+  options: { start: number; stage: string; transfer: (piece: Piece) => Promise<void> } & RunOptions,
+): Promise<Uint32Array> {
+  const { start, stage, transfer, signal, onProgress } = options;
+  const checksums = new Uint32Array(sections.length);
+  const total = sections.reduce((sum, section) => sum + aligned(section.byteLength), 0);
+  const moving: { piece: Piece; moved: Promise<void> }[] = [];
+  const finishOldest = async (): Promise<void> => {
+    const { piece, moved } = moving[0];
+    await moved;
+    moving.shift();
+    checksums[piece.section] = crc32(piece.bytes, checksums[piece.section]);
+    onProgress?.({ stage, done: piece.position + piece.bytes.length - start, total });
+  };
+  try {
+    for (const piece of piecesOf(sections, start)) {
+      signal?.throwIfAborted();
+      const moved = transfer(piece);
+      // Its failure is met in turn by finishOldest, and must not count as unhandled until then.
+      moved.catch(() => {});
+      moving.push({ piece, moved });
+      if (moving.length > IN_FLIGHT) await finishOldest();
+    }
+    while (moving.length > 0) await finishOldest();
+  } finally {
+    await Promise.allSettled(moving.map(({ moved }) => moved));
+  }
+  return checksums;
+}
