@@ -1,6 +1,19 @@
+export type {
+  ActivityColumn,
+  ActivityOptions,
+  OriginOptions,
+  PlacedActivity,
+  PlacedOrigins,
+  PlacementOptions,
+  Unplaced,
+} from "./activity/options.js";
+export { placeActivity } from "./activity/place-activity.js";
+export { placeOrigins, sampleField } from "./activity/place-origins.js";
+export { writeUnplaced } from "./activity/report.js";
 export { changeActivity } from "./changes/activity.js";
 export { type ApplyOptions, applyChanges } from "./changes/apply.js";
 export type { Change, Scenario } from "./changes/change.js";
+export { readChanges } from "./changes/read.js";
 export { isContainer, readContainer } from "./container/read.js";
 export { writeContainer } from "./container/write.js";
 export type { Geometries } from "./gis/geometries.js";

@@ -1,6 +1,6 @@
 import { freshIds, NewEdges, withNodes } from "../changes/extend.js";
 import { splitEdges } from "../changes/split.js";
-import type { Snapped } from "../snap/snapper.js";
+import { gathered, type Snapped } from "../snap/snapper.js";
 import type { LocatedNetwork } from "../snap/surface.js";
 import { barredEdges, numbersWhere } from "../snap/targets.js";
 
@@ -30,9 +30,7 @@ export function connectPoints(
     });
     nodes[point] = network.nodeCount + i;
   });
-  const [x, y] = [points.x, points.y].map((all) =>
-    new Float64Array(apart).map((point) => all[point]),
-  );
+  const [x, y] = [points.x, points.y].map((all) => gathered(all, apart));
   const ids = freshIds(network.ids, apart.length);
   return { network: walks.appendTo(withNodes(network, { ids, x, y })), nodes };
 }

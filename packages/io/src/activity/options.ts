@@ -1,4 +1,5 @@
 import type { RunOptions } from "@hierx/graph";
+import type { Geometries } from "../gis/geometries.js";
 import type { Coordinates, Ids, Network } from "../network.js";
 import type { SnapOptions } from "../snap/snapper.js";
 
@@ -76,6 +77,8 @@ export interface PlacedOrigins {
   ids: Ids;
   /** Of each point, or of a place inside each area. */
   coordinates?: Coordinates;
+  /** The shapes that the file gave. */
+  geometries?: Geometries;
   first: Uint32Array;
   nodes: Uint32Array;
   shares: Float64Array;

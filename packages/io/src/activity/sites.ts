@@ -2,6 +2,7 @@ import { NumberList } from "../networks/number-list.js";
 
 /** What became of a row. Those from `partlyCovered` on leave some or all of it unplaced. */
 export const FATES = {
+  skipped: "with nothing to place",
   point: "placed as points",
   buildings: "shared among buildings",
   streets: "shared along streets",

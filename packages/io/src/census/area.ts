@@ -1,8 +1,11 @@
 import type { Surface } from "../snap/surface.js";
 import { beside } from "../snap/target-index.js";
 
-/** Positions of two or more numbers, x first. A ring need not repeat its first. */
-export type Ring = readonly (readonly number[])[];
+/** The corners of an outline or a hole. The last need not repeat the first. */
+export interface Ring {
+  x: ArrayLike<number>;
+  y: ArrayLike<number>;
+}
 
 export interface Samples {
   x: number[];
@@ -13,15 +16,15 @@ export interface Samples {
 
 /** Each side as four numbers: x and y of one end, then of the other. */
 function sidesOf(rings: readonly Ring[], moved: (x: number) => number): Float64Array {
-  const sides = new Float64Array(4 * rings.reduce((sum, ring) => sum + ring.length, 0));
+  const sides = new Float64Array(4 * rings.reduce((sum, ring) => sum + ring.x.length, 0));
   let at = 0;
-  for (const ring of rings) {
-    for (let i = 0; i < ring.length; i++) {
-      const next = ring[i + 1] ?? ring[0];
-      sides[at++] = moved(ring[i][0]);
-      sides[at++] = ring[i][1];
-      sides[at++] = moved(next[0]);
-      sides[at++] = next[1];
+  for (const { x, y } of rings) {
+    for (let i = 0; i < x.length; i++) {
+      const next = (i + 1) % x.length;
+      sides[at++] = moved(x[i]);
+      sides[at++] = y[i];
+      sides[at++] = moved(x[next]);
+      sides[at++] = y[next];
     }
   }
   return sides;

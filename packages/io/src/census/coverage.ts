@@ -1,3 +1,4 @@
+import { gathered } from "../snap/snapper.js";
 import { rangeOf } from "../snap/spatial-order.js";
 import { type LocatedNetwork, type Surface, surfaceOf } from "../snap/surface.js";
 import { numbersWhere } from "../snap/targets.js";
@@ -34,7 +35,7 @@ export class Coverage {
   private constructor(
     x: Float64Array,
     y: Float64Array,
-    private readonly surface: Surface,
+    readonly surface: Surface,
   ) {
     this.origin = x[0];
     const [west, east] = rangeOf(x.map((at) => surface.across(at - this.origin)));
@@ -75,9 +76,7 @@ export class Coverage {
       meet(edges.to[edge], edges.from[edge]);
     }
     const junctions = numbersWhere(nodeCount, (node) => isJunction[node] === 1);
-    const [x, y] = [coordinates.x, coordinates.y].map((all) =>
-      new Float64Array(junctions).map((node) => all[node]),
-    );
+    const [x, y] = [coordinates.x, coordinates.y].map((all) => gathered(all, junctions));
     return Coverage.ofPoints(x, y, surfaceOf(coordinates));
   }
 

@@ -33,16 +33,29 @@ export class AreaSpreader {
       buildings && new PointFinder(buildings.x, buildings.y, surfaceOf(network.coordinates));
   }
 
-  /** Adds the sites of a row, of which the area holds the share `part`. */
-  spread(row: number, area: Area, part = 1): Fate {
+  /** Adds an area that is too small to be worth sharing out, by its centre. */
+  spreadSmall(row: number, x: number, y: number): Fate {
+    const { coverage } = this;
+    if (
+      coverage &&
+      !coverage.holds(x, y, 0) &&
+      !coverage.holds(x, y, coverage.spacing([x, y, x, y]))
+    ) {
+      return "outside";
+    }
+    this.sites.add(row, x, y, 1);
+    return "point";
+  }
+
+  /** Adds the sites of a row. */
+  spread(row: number, area: Area): Fate {
     const measured = this.coverage?.shareOf(area) ?? 1;
     if (measured === 0) return "outside";
     const covered = this.options.partial === "all" ? 1 : measured;
-    const fate =
-      this.amongBuildings(row, area, part, covered) ?? this.alongStreets(row, area, part * covered);
+    const fate = this.amongBuildings(row, area, covered) ?? this.alongStreets(row, area, covered);
     if (fate) return covered < 1 && fate !== "buildings" ? "partlyCovered" : fate;
     if (measured < 1) return "outside";
-    this.sites.add(row, ...area.centre(), part);
+    this.sites.add(row, ...area.centre(), 1);
     return "centre";
   }
 
@@ -52,7 +65,7 @@ export class AreaSpreader {
     return this.builtCoverage.of?.shareOf(area) === 1;
   }
 
-  private amongBuildings(row: number, area: Area, part: number, covered: number): Fate | undefined {
+  private amongBuildings(row: number, area: Area, covered: number): Fate | undefined {
     const { buildings, uses } = this.options;
     if (!buildings || !this.finder) return undefined;
     const found = this.finder.inside(area);
@@ -63,8 +76,8 @@ export class AreaSpreader {
     // Buildings that are known on both sides of the edge say better than ground who lives beyond it.
     const edge = covered < 1 && this.isMapped(area, buildings) ? this.coverage : undefined;
     const margin = edge?.spacing(area.box) ?? 0;
-    const placed = edge ? part : part * covered;
-    let whole = placed === part;
+    const placed = edge ? 1 : covered;
+    let whole = placed === 1;
     found.forEach((building, i) => {
       const shares = floors.map((floor, use) => (placed * floor[i]) / totals[use]);
       if (sum(shares) === 0) return;

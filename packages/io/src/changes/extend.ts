@@ -1,3 +1,4 @@
+import { integerId } from "../ids.js";
 import type { Ids, Network, NetworkEdges } from "../network.js";
 import { NumberList } from "../networks/number-list.js";
 
@@ -34,13 +35,9 @@ export function freshIds(ids: Ids, count: number): Float64Array {
   return Float64Array.from({ length: count }, (_, index) => lowest - 1 - index);
 }
 
-/** The number that an id stands for among number ids, or NaN. */
-export const plainInteger = (id: string | number): number =>
-  Number.isSafeInteger(Number(id)) && String(Number(id)) === String(id) ? Number(id) : Number.NaN;
-
 function joinedIds(ids: Ids, added: Ids): Ids {
   if (!(ids instanceof Float64Array)) return ids.concat(Array.from<unknown, string>(added, String));
-  const numbers = added instanceof Float64Array ? added : added.map(plainInteger);
+  const numbers = added instanceof Float64Array ? added : added.map(integerId);
   if (!numbers.includes(Number.NaN)) return joined(Float64Array, ids, ids.length, numbers);
   const texts = new Array<string>(ids.length);
   for (let node = 0; node < ids.length; node++) texts[node] = String(ids[node]);

@@ -1,8 +1,6 @@
-import { EdgeLines } from "../snap/edge-lines.js";
 import { rangeOf } from "../snap/spatial-order.js";
-import { type LocatedNetwork, surfaceOf } from "../snap/surface.js";
+import { type LocatedNetwork, type Surface, surfaceOf } from "../snap/surface.js";
 import { TargetIndex } from "../snap/target-index.js";
-import { numbersWhere } from "../snap/targets.js";
 import type { Position } from "./change.js";
 
 /** West, south, east and north of everything within `reach` of the positions. */
@@ -20,6 +18,49 @@ export function boxAround(
   return [west - wide, south - high, east + wide, north + high];
 }
 
+/** One bit for each side of a box that a point lies beyond: a line whose points share a bit misses it. */
+class Sides {
+  private readonly middle: number;
+  private readonly half: number;
+  private readonly south: number;
+  private readonly north: number;
+
+  constructor(
+    [west, south, east, north]: number[],
+    private readonly surface: Surface,
+  ) {
+    this.middle = (west + east) / 2;
+    this.half = (east - west) / 2;
+    this.south = south;
+    this.north = north;
+  }
+
+  beyond(x: number, y: number): number {
+    const dx = this.surface.across(x - this.middle);
+    return (
+      (dx < -this.half ? 1 : dx > this.half ? 2 : 0) | (y < this.south ? 4 : y > this.north ? 8 : 0)
+    );
+  }
+}
+
+function edgesNear({ coordinates, edges }: LocatedNetwork, box: Sides): number[] {
+  const { x, y } = coordinates;
+  const { from, to, geometry } = edges;
+  const sides = new Uint8Array(x.length);
+  for (let node = 0; node < sides.length; node++) sides[node] = box.beyond(x[node], y[node]);
+  const near: number[] = [];
+  for (let edge = 0; edge < from.length; edge++) {
+    let shared = sides[from[edge]] & sides[to[edge]];
+    if (geometry) {
+      for (let at = geometry.first[edge]; at < geometry.first[edge + 1]; at++) {
+        shared &= box.beyond(geometry.x[at], geometry.y[at]);
+      }
+    }
+    if (shared === 0) near.push(edge);
+  }
+  return near;
+}
+
 /**
  * An index of the edges that pass the test and may come within `reach` of the positions. A scenario
  * is mostly local, and one pass over a country's edges takes a small part of the time to index them.
@@ -29,26 +70,6 @@ export function indexNearby(
   { positions, reach }: { positions: readonly Position[]; reach: number },
   test: (edge: number) => boolean,
 ): TargetIndex {
-  const [west, south, east, north] = boxAround(network, positions, reach);
-  const { across } = new EdgeLines(network).surface;
-  const [middle, half] = [(west + east) / 2, (east - west) / 2];
-  // One bit for each side of the box that a point lies beyond: a line whose points share a bit misses it.
-  const beyond = (x: number, y: number): number => {
-    const dx = across(x - middle);
-    return (dx < -half ? 1 : dx > half ? 2 : 0) | (y < south ? 4 : y > north ? 8 : 0);
-  };
-  const { x, y } = network.coordinates;
-  const { from, to, geometry } = network.edges;
-  const sides = new Uint8Array(network.nodeCount);
-  for (let node = 0; node < sides.length; node++) sides[node] = beyond(x[node], y[node]);
-  const edges = numbersWhere(from.length, (edge) => {
-    let shared = sides[from[edge]] & sides[to[edge]];
-    if (geometry) {
-      for (let at = geometry.first[edge]; shared && at < geometry.first[edge + 1]; at++) {
-        shared &= beyond(geometry.x[at], geometry.y[at]);
-      }
-    }
-    return shared === 0 && test(edge);
-  });
-  return new TargetIndex(network, { edges, nodes: [] });
+  const box = new Sides(boxAround(network, positions, reach), surfaceOf(network.coordinates));
+  return new TargetIndex(network, { edges: edgesNear(network, box).filter(test), nodes: [] });
 }

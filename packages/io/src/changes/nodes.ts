@@ -1,8 +1,9 @@
+import { integerId } from "../ids.js";
 import type { Ids, Network } from "../network.js";
 import { surfaceOf } from "../snap/surface.js";
 import { beside } from "../snap/target-index.js";
 import { type AddChange, type Change, type NodeId, type Position, refusal } from "./change.js";
-import { plainInteger, withNodes } from "./extend.js";
+import { withNodes } from "./extend.js";
 
 /** Node numbers by the text of their ids. */
 export type NodeNumbers = Map<string, number>;
@@ -21,7 +22,7 @@ export function findNodes(ids: Ids, changes: readonly Change[]): NodeNumbers {
   // A table of 16 bits of each wanted id turns nearly every other id away without hashing it.
   const maybe = new Uint8Array(1 << 16);
   if (ids instanceof Float64Array) {
-    for (const id of wanted) maybe[plainInteger(id) & 0xffff] = 1;
+    for (const id of wanted) maybe[integerId(id) & 0xffff] = 1;
     for (let node = 0; node < ids.length; node++) {
       if (maybe[ids[node] & 0xffff] && wanted.has(`${ids[node]}`)) found.set(`${ids[node]}`, node);
     }

@@ -17,8 +17,14 @@ export interface NearestVisitor {
  * box, with x stretched for latitude, and allocate nothing.
  */
 export class BoxTree {
-  /** The leaves, then each level above them, every level padded to a whole number of families. */
-  private readonly boxes: Float64Array;
+  /**
+   * The leaves, then each level above, padded to whole families with boxes infinitely far away.
+   * A box is its centre, from the origin, and half its width and height, rounded up: the distance
+   * to it then takes no branch, and a family fills two cache lines.
+   */
+  private readonly boxes: Float32Array;
+  private readonly originX: number;
+  private readonly originY: number;
   private readonly items: Uint32Array;
   private readonly leafSlots: number;
   /** For slot `leafSlots + i`, the slot of its first child. */
@@ -28,58 +34,89 @@ export class BoxTree {
   private readonly stackGap = new Float64Array(16 * FANOUT);
 
   constructor(itemBoxes: Boxes) {
-    const count = itemBoxes.length / 4;
-    this.items = orderOfCentres(itemBoxes);
+    this.originX = itemBoxes[0] || 0;
+    this.originY = itemBoxes[1] || 0;
     const padded = (slots: number): number => Math.max(1, Math.ceil(slots / FANOUT)) * FANOUT;
-    const levels = [padded(count)];
+    const levels = [padded(itemBoxes.length / 4)];
     do levels.push(padded(levels[levels.length - 1] / FANOUT));
     while (levels[levels.length - 2] > FANOUT);
     const slots = levels.reduce((a, b) => a + b);
     this.leafSlots = levels[0];
     this.root = slots - FANOUT;
     this.firstChild = new Uint32Array(slots - levels[0]);
-    this.boxes = leafBoxes(itemBoxes, this.items, slots);
+    this.boxes = new Float32Array(4 * slots);
+    this.items = orderOfCentres(itemBoxes);
+    this.storeLeaves(itemBoxes);
     for (let level = 0, start = 0; level < levels.length - 1; start += levels[level++]) {
       this.enclose(start, start + levels[level]);
     }
   }
 
+  private store(at: number, low: number, high: number): void {
+    const centre = Math.fround((low + high) / 2);
+    this.boxes[at] = centre;
+    this.boxes[at + 2] = Math.max(high - centre, centre - low) * 1.000001 + Math.abs(centre) * 1e-9;
+  }
+
+  private storeLeaves(itemBoxes: Boxes): void {
+    const { items, boxes, originX, originY } = this;
+    for (let slot = 0; slot < items.length; slot++) {
+      const at = 4 * items[slot];
+      this.store(4 * slot, itemBoxes[at] - originX, itemBoxes[at + 2] - originX);
+      this.store(4 * slot + 1, itemBoxes[at + 1] - originY, itemBoxes[at + 3] - originY);
+    }
+    for (let at = 4 * items.length; at < boxes.length; at += 4)
+      boxes[at] = boxes[at + 1] = Infinity;
+  }
+
   private enclose(start: number, end: number): void {
     const { boxes } = this;
-    for (let child = start; child < end; child++) {
-      const parent = end + Math.floor((child - start) / FANOUT);
-      if (child % FANOUT === 0) this.firstChild[parent - this.leafSlots] = child;
-      for (let side = 0; side < 2; side++) {
-        const low = 4 * parent + side;
-        boxes[low] = Math.min(boxes[low], boxes[4 * child + side]);
-        boxes[low + 2] = Math.max(boxes[low + 2], boxes[4 * child + side + 2]);
+    for (let first = start, parent = end; first < end; first += FANOUT, parent++) {
+      this.firstChild[parent - this.leafSlots] = first;
+      for (let axis = 0; axis < 2; axis++) {
+        let low = Infinity;
+        let high = -Infinity;
+        for (let at = 4 * first + axis; at < 4 * (first + FANOUT); at += 4) {
+          if (!Number.isFinite(boxes[at])) continue;
+          low = Math.min(low, boxes[at] - boxes[at + 2]);
+          high = Math.max(high, boxes[at] + boxes[at + 2]);
+        }
+        if (low <= high) this.store(4 * parent + axis, low, high);
       }
     }
   }
 
+  /** The squared distance to a box from a point that is given from the origin. */
+  private gap(slot: number, x: number, y: number, stretch: number): number {
+    const { boxes } = this;
+    const dx = Math.abs(boxes[4 * slot] - x) - boxes[4 * slot + 2];
+    const dy = Math.abs(boxes[4 * slot + 1] - y) - boxes[4 * slot + 3];
+    const across = (dx + Math.abs(dx)) * stretch;
+    const up = dy + Math.abs(dy);
+    return (across * across + up * up) * 0.25;
+  }
+
   /** Visits every item whose box is within the visitor's bound, with x times `stretch`. */
   nearest(x: number, y: number, stretch: number, visitor: NearestVisitor): void {
-    const { boxes, stack, stackGap, leafSlots } = this;
+    const { stack, stackGap, leafSlots, firstChild } = this;
+    const localX = x - this.originX;
+    const localY = y - this.originY;
     stack[0] = this.root;
-    stackGap[0] = 0;
+    stackGap[0] = this.gap(this.root, localX, localY, stretch);
     for (let size = 1; size > 0; ) {
       const slot = stack[--size];
-      const bound = visitor.bound;
+      // Padding must stay out of reach, even of an infinite bound.
+      const bound = Math.min(visitor.bound, Number.MAX_VALUE);
       if (stackGap[size] > bound) continue;
       if (slot < leafSlots) {
         visitor.visit(this.items[slot], x, y, stretch);
         continue;
       }
-      const first = this.firstChild[slot - leafSlots];
+      const first = firstChild[slot - leafSlots];
       const bottom = size;
       for (let child = first; child < first + FANOUT; child++) {
-        const at = 4 * child;
-        const dx = x < boxes[at] ? boxes[at] - x : x > boxes[at + 2] ? x - boxes[at + 2] : 0;
-        const dy =
-          y < boxes[at + 1] ? boxes[at + 1] - y : y > boxes[at + 3] ? y - boxes[at + 3] : 0;
-        const gap = dx * dx * stretch * stretch + dy * dy;
-        // Padding is infinitely far away, which an infinite bound would not rule out.
-        if (!(gap <= bound && gap < Infinity)) continue;
+        const gap = this.gap(child, localX, localY, stretch);
+        if (!(gap <= bound)) continue;
         // The nearest child goes on top, so that the bound tightens before the rest are opened.
         let place = size++;
         for (; place > bottom && stackGap[place - 1] < gap; place--) {
@@ -92,46 +129,31 @@ export class BoxTree {
     }
   }
 
-  /** Visits every item whose box meets this one. `visit` must not search the same tree. */
+  /** Visits every item whose box meets this one, to rounding. `visit` must not search this tree. */
   within([west, south, east, north]: readonly number[], visit: (item: number) => void): void {
     const { boxes, stack, leafSlots } = this;
+    const [x, y] = [(west + east) / 2 - this.originX, (south + north) / 2 - this.originY];
+    const [wide, high] = [(east - west) * 0.5000001, (north - south) * 0.5000001];
     stack[0] = this.root;
     for (let size = 1; size > 0; ) {
       const first = this.firstChild[stack[--size] - leafSlots];
       for (let child = first; child < first + FANOUT; child++) {
-        const at = 4 * child;
-        if (boxes[at] > east || boxes[at + 1] > north) continue;
-        if (boxes[at + 2] < west || boxes[at + 3] < south) continue;
+        if (!(Math.abs(boxes[4 * child] - x) <= boxes[4 * child + 2] + wide)) continue;
+        if (!(Math.abs(boxes[4 * child + 1] - y) <= boxes[4 * child + 3] + high)) continue;
         if (child < leafSlots) visit(this.items[child]);
         else stack[size++] = child;
       }
     }
   }
-
-  /** The box around all items. */
-  bounds(): number[] {
-    return [...this.boxes.subarray(4 * this.root, 4 * this.root + 4)];
-  }
 }
 
 function orderOfCentres(boxes: Boxes): Uint32Array {
-  const [x, y] = [new Float64Array(boxes.length / 4), new Float64Array(boxes.length / 4)];
+  const [x, y] = [new Float32Array(boxes.length / 4), new Float32Array(boxes.length / 4)];
   for (let item = 0; item < x.length; item++) {
-    x[item] = boxes[4 * item] + boxes[4 * item + 2];
-    y[item] = boxes[4 * item + 1] + boxes[4 * item + 3];
+    x[item] = (boxes[4 * item] + boxes[4 * item + 2]) / 2 - boxes[0];
+    y[item] = (boxes[4 * item + 1] + boxes[4 * item + 3]) / 2 - boxes[1];
   }
   return spatialOrder(x, y);
-}
-
-/** The items' boxes in order, followed by empty boxes. */
-function leafBoxes(itemBoxes: Boxes, items: Uint32Array, slots: number): Float64Array {
-  const boxes = new Float64Array(4 * slots);
-  for (let slot = 0; slot < items.length; slot++) {
-    for (let side = 0; side < 4; side++) boxes[4 * slot + side] = itemBoxes[4 * items[slot] + side];
-  }
-  for (let at = 4 * items.length; at < boxes.length; at++)
-    boxes[at] = at & 2 ? -Infinity : Infinity;
-  return boxes;
 }
 
 export function pointBoxes(x: ArrayLike<number>, y: ArrayLike<number>): Boxes {

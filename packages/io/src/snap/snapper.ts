@@ -36,20 +36,13 @@ export interface Snapper {
 const MAX_SNAP_METRES = 1600;
 const ISLAND_METRES = 500;
 
-export function snapPoints(
-  index: TargetIndex,
-  { x, y }: { x: ArrayLike<number>; y: ArrayLike<number> },
-  reach: number,
-): Snapped {
+function snapInTurn(index: TargetIndex, x: Float64Array, y: Float64Array, reach: number): Snapped {
   const { lines, surface } = index;
   const { edges, coordinates } = index.network;
   const [from, to, edge] = [0, 0, 0].map(() => new Int32Array(x.length).fill(-1));
   const fraction = new Float64Array(x.length);
   const distance = new Float64Array(x.length).fill(Infinity);
-  // Neighbours in turn find the same part of the tree still in the cache.
-  const order = spatialOrder(x, y);
-  for (let i = 0; i < order.length; i++) {
-    const point = order[i];
+  for (let point = 0; point < x.length; point++) {
     if (!index.find(x[point], y[point], reach)) continue;
     const { edge: found, segment, along, node } = index;
     const footX = found < 0 ? coordinates.x[node] : lines.xAt(found, segment, along);
@@ -61,6 +54,29 @@ export function snapPoints(
     if (found >= 0) fraction[point] = lines.fractionAt(found, segment, along);
   }
   return { from, to, fraction, edge, distance };
+}
+
+/** The values at these places. */
+export function gathered(values: ArrayLike<number>, places: ArrayLike<number>): Float64Array {
+  const result = new Float64Array(places.length);
+  for (let i = 0; i < places.length; i++) result[i] = values[places[i]];
+  return result;
+}
+
+export function snapPoints(
+  index: TargetIndex,
+  { x, y }: { x: ArrayLike<number>; y: ArrayLike<number> },
+  reach: number,
+): Snapped {
+  // Neighbours in turn find the same part of the tree still in the cache.
+  const order = spatialOrder(x, y);
+  const snapped = snapInTurn(index, gathered(x, order), gathered(y, order), reach);
+  const sorted = new Float64Array(order.length);
+  for (const values of Object.values(snapped)) {
+    sorted.set(values);
+    for (let i = 0; i < order.length; i++) values[order[i]] = sorted[i];
+  }
+  return snapped;
 }
 
 const streetIndexes = new WeakMap<Network, TargetIndex>();

@@ -1,0 +1,32 @@
+import type { Ring } from "../census/area.js";
+import type { Geometries } from "../gis/geometries.js";
+import type { Ids } from "../network.js";
+
+/** Where the rows of a file are. */
+export type Places =
+  | { by: "node"; nodes: Int32Array }
+  | {
+      by: "shape";
+      geometries: Geometries;
+      /** Each row's features after a join. Without it, row and feature are one. */
+      features?: (number[] | undefined)[];
+    }
+  | { by: "cell"; ring(row: number): Ring; centre(row: number): [number, number] };
+
+/** A table, a layer or a raster, as rows to be placed. */
+export interface Source {
+  /** The file, as messages name it. */
+  name: string;
+  rowCount: number;
+  places: Places;
+  /** A column of counts; or of rates, which may be negative and are NaN where blank. */
+  numbers(column: string, kind: "count" | "rate"): Float64Array;
+  /** The rows' own ids, or their numbers from 1. */
+  ids(): Ids;
+  /** A row's id, or where it is in the file. */
+  label(row: number): string;
+  /** The file and the row, for a message. */
+  where(row: number): string;
+  /** What reading has skipped or guessed so far. */
+  warnings(): string[];
+}
