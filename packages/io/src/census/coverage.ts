@@ -31,6 +31,8 @@ export class Coverage {
   private readonly outside: Float64Array;
   private readonly points: RectangleSums;
   private readonly inside: RectangleSums;
+  /** Over the cells inside, the distance to the nearest point. */
+  private readonly gaps: RectangleSums;
 
   private constructor(
     x: Float64Array,
@@ -55,6 +57,7 @@ export class Coverage {
     this.outside = fromDiscs.map((distance) => Math.max(0, DISC - distance));
     this.points = new RectangleSums(columns, rows, (cell) => counts[cell]);
     this.inside = new RectangleSums(columns, rows, (cell) => Number(this.outside[cell] === 0));
+    this.gaps = new RectangleSums(columns, rows, (cell) => this.outside[cell] === 0 ? fromPoints[cell] : 0);
   }
 
   static ofPoints(x: Float64Array, y: Float64Array, surface: Surface): Coverage | undefined {
@@ -98,14 +101,17 @@ export class Coverage {
     ];
   }
 
-  /** How many cells apart the points are in and around the box. */
+  /**
+   * How many cells apart the points are in and around the box: twice the mean gap to the nearest,
+   * which for villages among fields is the distance between villages.
+   */
   spacing(box: readonly number[]): number {
     const [left, bottom, right, top] = this.cellsOf(box);
     for (let wider = 1; ; wider *= 2) {
       const cells = [left - wider, bottom - wider, right + wider, top + wider];
       const count = this.points.over(cells);
       if (count >= 2 * FEWEST || !(wider < 2 * CELLS)) {
-        return Math.min(DISC - 1, Math.max(1, Math.sqrt(this.inside.over(cells) / count) || 0));
+        return Math.min(DISC - 1, Math.max(1, (2 * this.gaps.over(cells)) / this.inside.over(cells) || 0));
       }
     }
   }
@@ -119,7 +125,7 @@ export class Coverage {
 
   /**
    * The share of the area that is covered. An extract ends some way past its last points, so an area
-   * that is all but covered counts as 1, and any other is measured to half a spacing past them.
+   * that is all but covered counts as 1, and any other is measured to a third of a spacing past them.
    */
   shareOf(area: Area): number {
     const cells = this.cellsOf(area.box);
@@ -133,6 +139,6 @@ export class Coverage {
     if (x.length === 0) return Number(this.holds(...area.centre(), spacing));
     const within = (margin: number): number =>
       share.reduce((sum, part, i) => (this.holds(x[i], y[i], margin) ? sum + part : sum), 0);
-    return within(spacing) >= WHOLE ? 1 : within(spacing / 2);
+    return within(spacing) >= WHOLE ? 1 : within(spacing / 3);
   }
 }
