@@ -53,6 +53,9 @@ importers:
       '@hierx/eval':
         specifier: workspace:^
         version: link:../../packages/eval
+      '@hierx/io':
+        specifier: workspace:^
+        version: link:../../packages/io
       '@hierx/model':
         specifier: workspace:^
         version: link:../../packages/model
@@ -179,6 +182,9 @@ importers:
 
   packages/model:
     dependencies:
+      '@hierx/eval':
+        specifier: workspace:^
+        version: link:../eval
       '@hierx/graph':
         specifier: workspace:^
         version: link:../graph

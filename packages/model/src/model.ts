@@ -1,0 +1,149 @@
+import type { Graph, RunOptions } from "@hierx/graph";
+import type { Hierarchy } from "@hierx/hierarchy";
+import type { Network } from "@hierx/io";
+import type { Scheduler } from "@hierx/parallel";
+import { type AccessOptions, type AccessResult, access } from "./access/access.js";
+import { maskOf } from "./columns/nodes.js";
+import { type PlacedActivity, type PlaceOptions, place } from "./columns/place.js";
+import type { Engine, Work } from "./costs/engine.js";
+import { Turns } from "./costs/turns.js";
+import { describeModel, type ModelInfo } from "./info.js";
+import { saveContents } from "./saved.js";
+import { type Baseline, prepareBaseline, type ScenarioOptions } from "./scenario/baseline.js";
+import { type Comparison, compare } from "./scenario/compare.js";
+import { Tally } from "./tally.js";
+
+export interface ScenarioResult extends Comparison {
+  /** The changed model, for the caller to close. New nodes follow the old ones. */
+  model: Model;
+}
+
+/** A network with its stored costs. No call changes its answers, and calls may overlap. */
+export class Model {
+  readonly network: Network;
+  /** 1 at each origin and destination. Absent when every node is one. */
+  readonly zones?: Uint8Array;
+  readonly #engine: Engine;
+  /** Of opening, building and saving. */
+  readonly #history: Tally;
+  readonly #keptActivity: ModelInfo["activity"];
+  readonly #turns = new Turns();
+  #closing?: Promise<void>;
+
+  /** Models come from `openModel`, `buildModel` and scenarios. */
+  constructor(engine: Engine, history: Tally, keptActivity?: ModelInfo["activity"]) {
+    const { zones } = engine.settings;
+    this.network = engine.network;
+    this.zones = zones && maskOf(zones, engine.network.nodeCount);
+    this.#engine = engine;
+    this.#history = history;
+    this.#keptActivity = keptActivity;
+    engine.threads.join();
+  }
+
+  /** Its node numbers are the network's. */
+  get graph(): Graph {
+    return this.#engine.graph("from");
+  }
+
+  /** The costs for any activity, once built. For the direction `to` their graph is reversed. */
+  get hierarchy(): Hierarchy | undefined {
+    return this.#engine.contents.hierarchies[this.#engine.direction()];
+  }
+
+  get scheduler(): Scheduler {
+    return this.#engine.scheduler;
+  }
+
+  /** What was skipped or guessed when it was opened. Every summary repeats these. */
+  get warnings(): readonly string[] {
+    return this.#history.warnings;
+  }
+
+  /** The time that opening, building and saving have taken. */
+  get seconds(): Tally["seconds"] {
+    return { ...this.#history.seconds };
+  }
+
+  info(): ModelInfo {
+    return { ...describeModel(this.#engine, this.#history), activity: this.#keptActivity };
+  }
+
+  /** Builds the costs that serve any activity and any decay, unless it has them. */
+  build(options: RunOptions = {}): Promise<void> {
+    return this.#inTurn(options, async ({ run }) => {
+      await this.#engine.general(this.#engine.direction(), { run, tally: this.#history });
+    });
+  }
+
+  /** Builds if need be. The file appears whole or not at all. */
+  async save(path: string, options: RunOptions = {}): Promise<void> {
+    await this.build(options);
+    await this.#inTurn(options, ({ run }) =>
+      this.#history.time("write", () => saveContents(path, this.#engine.contents, run)),
+    );
+  }
+
+  /** Puts columns on the nodes once, for any number of later calls or to be saved. */
+  place(options: PlaceOptions): Promise<PlacedActivity> {
+    return this.#inTurn(options, (work) => place(this.#engine, options, work));
+  }
+
+  /** One field for each decay and column, with its measured error. */
+  access(options: AccessOptions): Promise<AccessResult> {
+    return this.#inTurn(options, (work) => access(this.#engine, options, work));
+  }
+
+  /** The field before and after one set of changes. This model stays as it is. */
+  scenario(options: ScenarioOptions): Promise<ScenarioResult> {
+    return this.#inTurn(options, async (work) =>
+      this.#compare(
+        await prepareBaseline(this.#engine, options, { ...work, batch: false }),
+        0,
+        work,
+      ),
+    );
+  }
+
+  /**
+   * Each named scenario of a changes file or list, against this model. All are checked before the
+   * first is run. Closing each result's model as it comes lets the next reuse its memory.
+   */
+  async *scenarios(options: ScenarioOptions): AsyncGenerator<ScenarioResult, void> {
+    const preparation = new Tally();
+    const baseline = await this.#inTurn(options, ({ run }) =>
+      prepareBaseline(this.#engine, options, { run, tally: preparation, batch: true }),
+    );
+    for (const index of baseline.scenarios.keys()) {
+      yield await this.#inTurn(options, (work) => {
+        work.tally.take(preparation);
+        return this.#compare(baseline, index, work);
+      });
+    }
+  }
+
+  /** Waits for running calls, frees the operators and, with the last related model, the threads. */
+  close(): Promise<void> {
+    this.#closing ??= this.#turns.take(() => {
+      this.#engine.release();
+      return this.#engine.threads.leave();
+    });
+    return this.#closing;
+  }
+
+  async #compare(baseline: Baseline, index: number, work: Work): Promise<ScenarioResult> {
+    const { engine, comparison } = await compare(baseline, index, work);
+    return { ...comparison, model: new Model(engine, new Tally()) };
+  }
+
+  async #inTurn<Result>(
+    options: RunOptions,
+    call: (work: Work) => Promise<Result>,
+  ): Promise<Result> {
+    if (this.#closing) throw new Error("This model has been closed.");
+    const { onProgress, signal } = options;
+    const tally = new Tally();
+    tally.warn(...this.warnings);
+    return this.#turns.take(() => call({ tally, run: { onProgress, signal } }), signal);
+  }
+}

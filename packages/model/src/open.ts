@@ -1,0 +1,151 @@
+import { extname } from "node:path";
+import { InputError } from "@hierx/graph";
+import { isContainer, isOsmFile, type Network, type NetworkOptions, readNetwork } from "@hierx/io";
+import { type ActivityFile, type Column, nodeColumn, withColumns } from "./columns/column.js";
+import { nodesWithAny } from "./columns/nodes.js";
+import { resolvePins } from "./columns/pins.js";
+import { place } from "./columns/place.js";
+import { type Contents, Engine, type Work } from "./costs/engine.js";
+import { type ThreadOptions, Threads } from "./costs/threads.js";
+import { Model } from "./model.js";
+import { networkFault, readContents } from "./saved.js";
+import {
+  type BuildTools,
+  changedSetting,
+  checkMethodOptions,
+  type MethodOptions,
+  resolveSettings,
+} from "./settings.js";
+import { Tally } from "./tally.js";
+
+export interface ModelOptions extends NetworkOptions, MethodOptions, BuildTools, ThreadOptions {
+  /** Says that the costs of a network which does not state its unit are seconds. */
+  costUnit?: "seconds";
+  /**
+   * A node column, or one value per node. Only nodes where it is not 0 are origins and
+   * destinations; all nodes route.
+   */
+  zones?: string | ArrayLike<number>;
+  /** Zones that interact exactly: node ids, columns that mark them, or files of points or ids. */
+  pins?: readonly (string | number)[];
+  /** Columns to place once and keep in the node table, so that they are saved with the model. */
+  columns?: readonly Column[];
+  /** Where `columns` come from, and a column in `pins` that the node table lacks. */
+  activity?: ActivityFile;
+}
+
+type Loaded = Pick<Contents, "network"> & Partial<Contents>;
+
+const profileName = ({ profile }: NetworkOptions): string | undefined =>
+  typeof profile === "string" ? profile : profile?.name;
+
+/** A network that has been read cannot be read another way. */
+function checkAlreadyRead(what: string, loaded: Loaded, options: ModelOptions): void {
+  const { network, profile } = loaded;
+  const conflicts = {
+    [`--profile ${profileName(options)}`]: options.profile && profileName(options) !== profile,
+    [options.directed ? "--directed" : "--undirected"]: options.directed === !network.directed,
+    "--speeds": options.speeds,
+    "--clip": options.clip,
+    "--network-crs": options.crs,
+  };
+  const option = Object.keys(conflicts).find((name) => conflicts[name]);
+  if (option === undefined) return;
+  throw new InputError(
+    `${what} was not made with ${option}, which applies when a network is read; start again from the network's file.`,
+  );
+}
+
+async function load(source: string | Network, options: ModelOptions, work: Work) {
+  let loaded: Loaded;
+  if (typeof source !== "string") {
+    const fault = networkFault(source);
+    if (fault) throw new InputError(`The source is neither a path nor a network: ${fault}.`);
+    loaded = { network: source };
+  } else if (extname(source).toLowerCase() === ".hx" || (await isContainer(source))) {
+    loaded = await readContents(source, work.run);
+  } else {
+    const { network, warnings } = await readNetwork(source, options);
+    work.tally.warn(...warnings);
+    const osmFile = (await isOsmFile(source)) ? source : undefined;
+    return { network, osmFile, profile: profileName(options) ?? (osmFile && "drive") };
+  }
+  checkAlreadyRead(typeof source === "string" ? source : "The network", loaded, options);
+  return loaded;
+}
+
+function resolveZones(network: Network, zones: ModelOptions["zones"]): Uint32Array | undefined {
+  if (zones === undefined) return undefined;
+  const marks = typeof zones === "string" ? nodeColumn(network, zones) : new Float64Array(zones);
+  if (marks.length !== network.nodeCount) {
+    throw new InputError(
+      `The zones have ${marks.length} values, but need one for each of the ${network.nodeCount} nodes.`,
+    );
+  }
+  const nodes = nodesWithAny([marks]);
+  if (nodes.length > 0) return nodes;
+  const subject = typeof zones === "string" ? `The column "${zones}" is` : "The zones are";
+  throw new InputError(`${subject} 0 at every node, which leaves no zone; mark at least one.`);
+}
+
+async function openEngine(
+  source: string | Network,
+  options: ModelOptions,
+  work: Work,
+): Promise<Engine> {
+  const { costUnit, maxMemory, selector, pins: pinned, activity } = options;
+  checkMethodOptions(options);
+  const threads = new Threads(options);
+  const loaded: Loaded & { osmFile?: string } = await load(source, options, work);
+  const { settings: saved, profile, osmFile, hierarchies = {} } = loaded;
+  const network = costUnit ? { ...loaded.network, costUnit } : loaded.network;
+  const zones = resolveZones(network, options.zones);
+  const { settings, warnings } = resolveSettings({ ...options, zones, pins: undefined }, saved);
+  work.tally.warn(...warnings);
+  const contents = { network, profile, settings, hierarchies };
+  const engine = new Engine(contents, threads, { maxMemory, selector }, osmFile);
+  if (pinned) settings.pins = await resolvePins(engine, { pins: pinned, activity }, work);
+
+  const changed = saved && (changedSetting(settings, saved) ?? (selector && "selector"));
+  if (!changed) return engine;
+  if (settings.method !== "exact" && saved.method !== "exact") {
+    work.tally.warn(
+      `The costs in ${source} do not have the ${changed} asked for, so others are built.`,
+    );
+  }
+  return engine.derive({ hierarchies: {} });
+}
+
+/**
+ * Opens a saved `.hx` model, reads a network file or folder, or takes a network in memory. Nothing is
+ * built yet: `access` on a network builds for the activity that it is given, which is the quickest
+ * and most accurate way to one answer.
+ */
+export async function openModel(
+  source: string | Network,
+  options: ModelOptions = {},
+): Promise<Model> {
+  const { columns, activity, onProgress, signal } = options;
+  const work = { tally: new Tally(), run: { onProgress, signal } };
+  const engine = await work.tally.time("read", () => openEngine(source, options, work));
+  signal?.throwIfAborted();
+  if (!columns) return new Model(engine, work.tally);
+  const placed = await place(engine, { columns, activity }, work);
+  const network = withColumns(engine.network, placed.columns);
+  return new Model(engine.derive({ network }), work.tally, placed.summary.activity);
+}
+
+/** As `openModel`, and then builds the costs that serve any activity, unless the source has them. */
+export async function buildModel(
+  source: string | Network,
+  options: ModelOptions = {},
+): Promise<Model> {
+  const model = await openModel(source, options);
+  try {
+    await model.build(options);
+    return model;
+  } catch (error) {
+    await model.close();
+    throw error;
+  }
+}

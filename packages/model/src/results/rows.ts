@@ -1,0 +1,121 @@
+import { InputError, type RunOptions } from "@hierx/graph";
+import {
+  type Coordinates,
+  type Ids,
+  type Network,
+  type PlacedOrigins,
+  sampleField,
+  type Unplaced,
+  writeEdgeResult,
+  writeResult,
+} from "@hierx/io";
+import { onlyAt } from "../columns/nodes.js";
+
+interface Values {
+  name: string;
+  values: Float64Array;
+}
+
+/** A row for every zone, or for each of the `origins` asked for. A value that is not finite is missing. */
+export interface ResultTable {
+  ids: Ids;
+  coordinates?: Coordinates;
+  columns: Values[];
+}
+
+export interface WriteOptions extends RunOptions {
+  /** Default `nodes`. An edge gets the mean of its ends. */
+  as?: "nodes" | "edges";
+}
+
+export interface Written {
+  table(): ResultTable;
+  /** The format follows the extension. The file appears whole or not at all. */
+  write(path: string, options?: WriteOptions): Promise<void>;
+  /** The rows of activity files that could not be placed, or not wholly. */
+  unplaced: Unplaced;
+}
+
+export interface MapData {
+  network: Network;
+  /** NaN at nodes that have no value. */
+  values: Float64Array;
+  title: string;
+  formula: string;
+  error?: { rmse: number; bias: number; samples: number };
+  diverging?: boolean;
+}
+
+interface Choice {
+  zones?: Uint32Array;
+  origins?: PlacedOrigins;
+  /** The nodes that have values. Default: all. */
+  valued?: Uint32Array;
+  unplaced: Unplaced;
+}
+
+const pick = (values: Float64Array, nodes: Uint32Array): Float64Array =>
+  Float64Array.from(nodes, (node) => values[node]);
+
+/** Shows values per node as a table, a file or a map. Nodes beyond the network's are points of a walk. */
+export class Rows {
+  constructor(
+    private readonly network: Network,
+    private readonly choice: Choice,
+  ) {}
+
+  readonly onNodes = <Column extends { values: Float64Array }>(column: Column): Column => {
+    const { nodeCount } = this.network;
+    const isLonger = column.values.length > nodeCount;
+    return isLonger ? { ...column, values: column.values.slice(0, nodeCount) } : column;
+  };
+
+  map({ title, formula, error, values }: Omit<MapData, "network">): MapData {
+    const shown = this.masked(values).map((value) => (Number.isFinite(value) ? value : Number.NaN));
+    return { network: this.network, values: shown, title, formula, error };
+  }
+
+  written(columns: readonly Values[]): Written {
+    const { origins, unplaced } = this.choice;
+    const write = async (path: string, options: WriteOptions = {}): Promise<void> => {
+      if (options.as !== "edges") {
+        return writeResult(
+          path,
+          { ...this.table(columns), geometries: origins?.geometries },
+          options,
+        );
+      }
+      if (origins)
+        throw new InputError("A result is either at its origins or on the edges; ask for one.");
+      const masked = columns.map(({ name, values }) => ({ name, values: this.masked(values) }));
+      return writeEdgeResult(path, { network: this.network, columns: masked }, options);
+    };
+    return { table: () => this.table(columns), write, unplaced };
+  }
+
+  private masked(values: Float64Array): Float64Array {
+    return onlyAt(values, this.choice.valued, Number.NaN).subarray(0, this.network.nodeCount);
+  }
+
+  private table(columns: readonly Values[]): ResultTable {
+    const { zones, origins } = this.choice;
+    const { ids, coordinates, nodeCount } = this.network;
+    const each = (convert: (values: Float64Array) => Float64Array): Values[] =>
+      columns.map(({ name, values }) => ({ name, values: convert(values) }));
+    if (origins) {
+      const sampled = each((values) => sampleField(origins, values));
+      return { ids: origins.ids, coordinates: origins.coordinates, columns: sampled };
+    }
+    if (!zones)
+      return { ids, coordinates, columns: each((values) => values.subarray(0, nodeCount)) };
+    return {
+      ids: ids instanceof Float64Array ? pick(ids, zones) : Array.from(zones, (node) => ids[node]),
+      coordinates: coordinates && {
+        kind: coordinates.kind,
+        x: pick(coordinates.x, zones),
+        y: pick(coordinates.y, zones),
+      },
+      columns: each((values) => pick(values, zones)),
+    };
+  }
+}
