@@ -1,5 +1,13 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { addAccess } from "./commands/access.js";
+import { addActivity } from "./commands/activity.js";
+import { addBuild } from "./commands/build.js";
+import { addDemo } from "./commands/demo.js";
+import { addInfo } from "./commands/info.js";
+import { addNetwork } from "./commands/network.js";
+import { addScenario } from "./commands/scenario.js";
+import { addExamples } from "./options/groups.js";
 import { reportFailure } from "./terminal/failure.js";
 
 /** Commands import the libraries inside their actions, so that help answers at once. */
@@ -8,6 +16,15 @@ export function createProgram(): Command {
     .description("Accessibility at every node of a large network, with its error measured.")
     .version(manifest.version)
     .exitOverride();
+  for (const add of [addDemo, addAccess, addBuild, addScenario, addNetwork, addActivity, addInfo]) {
+    add(program);
+  }
+  addExamples(program, [
+    "hierx demo",
+    "hierx access city.osm.pbf --activity grid.csv --column population \\",
+    "    --decay power:offset=300,exponent=2 -o access.csv -o access.png",
+    "hierx access --help",
+  ]);
   return program;
 }
 

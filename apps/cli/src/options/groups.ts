@@ -13,6 +13,7 @@ export interface NetworkFlags {
   undirected?: boolean;
   clip?: string;
   networkCrs?: string;
+  costUnit?: "seconds";
 }
 
 export function addNetworkOptions(command: Command): Command {
@@ -31,7 +32,13 @@ export function addNetworkOptions(command: Command): Command {
     )
     .option("--undirected", "drop one-way rules")
     .option("--clip <box|file>", "keep only west,south,east,north or a file's polygons")
-    .option("--network-crs <crs>", "coordinate system of a network that states none");
+    .option("--network-crs <crs>", "coordinate system of a network that states none")
+    .addOption(
+      new Option(
+        "--cost-unit <unit>",
+        "what an edge table's costs are, to allow 5min in a decay",
+      ).choices(["seconds"]),
+    );
 }
 
 export interface BuildFlags {
@@ -82,6 +89,9 @@ export interface ActivityFlags {
   crs?: string;
   snap?: "edge" | "node";
   maxSnap?: number;
+  buildings?: string | false;
+  buildingUse?: ActivityFile["buildingUse"];
+  partial?: ActivityFile["partial"];
 }
 
 export function addActivityOptions(command: Command): Command {
@@ -95,6 +105,23 @@ export function addActivityOptions(command: Command): Command {
     .option("--areas <file>", "polygons for a census table")
     .option("--key <name[=name]>", "the column that joins the table to the areas")
     .option("--crs <crs>", "coordinate system of a table, such as EPSG:27700")
+    .option(
+      "--buildings <osm>",
+      "share areas among this file's buildings; default: an OSM source's",
+    )
+    .option("--no-buildings", "share areas along their streets")
+    .addOption(
+      new Option(
+        "--building-use <use>",
+        "which buildings take a count; default: guessed from its name",
+      ).choices(["home", "work", "any"]),
+    )
+    .addOption(
+      new Option(
+        "--partial <part>",
+        "what to place of an area that reaches beyond the network; default share",
+      ).choices(["share", "all"]),
+    )
     .addOption(new Option("--snap <to>", "default edge").choices(["edge", "node"]))
     .option(
       "--max-snap <metres>",
@@ -127,8 +154,9 @@ export function addExamples(command: Command, examples: readonly string[]): Comm
 
 /** The activity file that the flags describe, if any. */
 export function activityFile(flags: ActivityFlags): ActivityFile | undefined {
-  const { activity: file, areas, key, crs, snap, maxSnap } = flags;
-  if (file !== undefined) return { file, areas, key, crs, snap, maxSnap };
+  const { activity: file, areas, key, crs, snap, maxSnap, buildings, buildingUse, partial } = flags;
+  if (file !== undefined)
+    return { file, areas, key, crs, snap, maxSnap, buildings, buildingUse, partial };
   if (areas !== undefined || key !== undefined) {
     throw new UsageError("--areas and --key describe a table, so name it with --activity.");
   }

@@ -1,0 +1,55 @@
+import type { Model } from "@hierx/model";
+import {
+  type ActivityFlags,
+  activityFile,
+  type BuildFlags,
+  type NetworkFlags,
+  type RunFlags,
+} from "./options/groups.js";
+import type { Terminal } from "./terminal/terminal.js";
+
+export type SourceFlags = NetworkFlags &
+  BuildFlags &
+  ActivityFlags &
+  RunFlags & {
+    /** Add the columns of `--activity` to the node table. */
+    keepColumns?: boolean;
+  };
+
+/** Opens a saved model or a network as the flags say. Nothing is built yet; the caller closes it. */
+export async function openSource(
+  source: string,
+  flags: SourceFlags,
+  terminal: Terminal,
+): Promise<Model> {
+  const { openModel } = await import("@hierx/model");
+  const { profile, speeds, clip, costUnit, workers, maxMemory } = flags;
+  const { method, accuracy, baseRadius, growth, overlap, zones, direction } = flags;
+  const model = await openModel(source, {
+    ...{ profile, speeds, clip, costUnit, workers, maxMemory },
+    ...{ method, accuracy, baseRadius, growth, overlap, zones, direction },
+    directed: flags.undirected ? false : flags.directed,
+    crs: flags.networkCrs,
+    pins: flags.pin,
+    activity: activityFile(flags),
+    columns:
+      flags.keepColumns && (flags.column || flags.activity) ? (flags.column ?? []) : undefined,
+    ...terminal.run,
+  });
+  terminal.warn(model.warnings);
+  return model;
+}
+
+export async function withSource(
+  source: string,
+  flags: SourceFlags,
+  terminal: Terminal,
+  use: (model: Model) => Promise<void>,
+): Promise<void> {
+  const model = await openSource(source, flags, terminal);
+  try {
+    await use(model);
+  } finally {
+    await model.close();
+  }
+}
