@@ -57,14 +57,16 @@ export class Coverage {
     this.outside = fromDiscs.map((distance) => Math.max(0, DISC - distance));
     this.points = new RectangleSums(columns, rows, (cell) => counts[cell]);
     this.inside = new RectangleSums(columns, rows, (cell) => Number(this.outside[cell] === 0));
-    this.gaps = new RectangleSums(columns, rows, (cell) => this.outside[cell] === 0 ? fromPoints[cell] : 0);
+    this.gaps = new RectangleSums(columns, rows, (cell) =>
+      this.outside[cell] === 0 ? fromPoints[cell] : 0,
+    );
   }
 
   static ofPoints(x: Float64Array, y: Float64Array, surface: Surface): Coverage | undefined {
     return x.length < FEWEST ? undefined : new Coverage(x, y, surface);
   }
 
-  /** By junctions alone: ways that cross the edge of an extract are kept whole, and stick out. */
+  /** Without dead ends: ways that cross the edge of an extract are kept whole, and stick out. */
   static ofNetwork({ coordinates, edges, nodeCount }: LocatedNetwork): Coverage | undefined {
     // Distinct neighbours, so that a street stored once for each direction counts once.
     const [first, second] = [0, 0].map(() => new Int32Array(nodeCount).fill(-1));
@@ -78,8 +80,10 @@ export class Coverage {
       meet(edges.from[edge], edges.to[edge]);
       meet(edges.to[edge], edges.from[edge]);
     }
-    const junctions = numbersWhere(nodeCount, (node) => isJunction[node] === 1);
-    const [x, y] = [coordinates.x, coordinates.y].map((all) => gathered(all, junctions));
+    // A ring or a few roads enclose no ground to speak of.
+    if (numbersWhere(nodeCount, (node) => isJunction[node] === 1).length < FEWEST) return undefined;
+    const through = numbersWhere(nodeCount, (node) => second[node] >= 0);
+    const [x, y] = [coordinates.x, coordinates.y].map((all) => gathered(all, through));
     return Coverage.ofPoints(x, y, surfaceOf(coordinates));
   }
 
@@ -111,7 +115,10 @@ export class Coverage {
       const cells = [left - wider, bottom - wider, right + wider, top + wider];
       const count = this.points.over(cells);
       if (count >= 2 * FEWEST || !(wider < 2 * CELLS)) {
-        return Math.min(DISC - 1, Math.max(1, (2 * this.gaps.over(cells)) / this.inside.over(cells) || 0));
+        return Math.min(
+          DISC - 1,
+          Math.max(1, (2 * this.gaps.over(cells)) / this.inside.over(cells) || 0),
+        );
       }
     }
   }

@@ -1,6 +1,12 @@
 /** Squared distances along one line, by the lower envelope of parabolas (Felzenszwalb, 2012). */
-function sweep(squared: Float64Array, start: number, stride: number, count: number): void {
-  const [apex, height, from] = [0, 0, 0].map(() => new Float64Array(count));
+function sweep(
+  squared: Float64Array,
+  start: number,
+  stride: number,
+  count: number,
+  scratch: Float64Array[],
+): void {
+  const [apex, height, from] = scratch;
   let top = -1;
   for (let i = 0; i < count; i++) {
     const value = squared[start + i * stride];
@@ -28,9 +34,11 @@ export function distanceMap(
 ): Float64Array {
   const squared = new Float64Array(columns * rows);
   for (let cell = 0; cell < squared.length; cell++) squared[cell] = isMarked(cell) ? 0 : Infinity;
-  for (let row = 0; row < rows; row++) sweep(squared, row * columns, 1, columns);
-  for (let column = 0; column < columns; column++) sweep(squared, column, columns, rows);
-  return squared.map(Math.sqrt);
+  const scratch = [0, 0, 0].map(() => new Float64Array(Math.max(columns, rows)));
+  for (let row = 0; row < rows; row++) sweep(squared, row * columns, 1, columns, scratch);
+  for (let column = 0; column < columns; column++) sweep(squared, column, columns, rows, scratch);
+  for (let cell = 0; cell < squared.length; cell++) squared[cell] = Math.sqrt(squared[cell]);
+  return squared;
 }
 
 /** Sums over any rectangle of a grid, each in constant time. */

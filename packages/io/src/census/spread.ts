@@ -50,8 +50,9 @@ export class AreaSpreader {
   /** Adds the sites of a row. */
   spread(row: number, area: Area): Fate {
     const measured = this.coverage?.shareOf(area) ?? 1;
-    if (measured === 0) return "outside";
-    const covered = this.options.partial === "all" ? 1 : measured;
+    const whole = this.options.partial === "all";
+    if (measured === 0) return (whole && this.alongStreets(row, area, 1)) || "outside";
+    const covered = whole ? 1 : measured;
     const fate = this.amongBuildings(row, area, covered) ?? this.alongStreets(row, area, covered);
     if (fate) return covered < 1 && fate !== "buildings" ? "partlyCovered" : fate;
     if (measured < 1) return "outside";
