@@ -49,6 +49,7 @@ describe("ways", () => {
     ["highway=construction,motorcar=yes", 0, 0],
     ["highway=constructor", 0, 0],
     ["route=ferry", 15, 15],
+    ["route=ferry,highway=primary", 15, 15],
     ["route=ferry,foot=yes", 0, 0],
     ["route=ferry,foot=yes,motorcar=yes", 15, 15],
     ["route=ferry,motor_vehicle=no", 0, 0],
@@ -70,6 +71,7 @@ describe("ways", () => {
     ["highway=steps,conveying=forward", 5, 0],
     ["highway=proposed,foot=yes", 0, 0],
     ["man_made=pier", 5, 5],
+    ["route=ferry,highway=path", 15, 15],
     ["route=ferry,foot=no", 0, 0],
     ["route=shuttle_train", 0, 0],
   ])("walk: %s", (tags, ...expected) => expect(speeds("walk", tags)).toEqual(expected));

@@ -208,6 +208,8 @@ describe("options", () => {
     ["speeds.csv", "highway,speed\nresidential,\n", /speeds.csv/],
     ["speeds.csv", "highway,speed\nroad,1\nroad,2\n", /twice/],
     ["speeds.csv", "highway,lanes\nroad,1\n", /speeds.csv.*speed/],
+    ["speeds.csv", "highway,speed\n", /no rows/],
+    ["speeds.json", '{"two\\nlines": 1}', /not a road class/],
     ["speeds.json", "[1", /speeds.json/],
   ])("bad speeds in %s: %j", (name, text, pattern) =>
     expectRefusal(read(map, { speeds: file(name, text) }), pattern),
@@ -261,6 +263,19 @@ describe("buildings", () => {
     });
     expect(buildings.floorArea[0] / 1e4).toBeCloseTo(levels, 2);
     expect([...buildings.use]).toEqual([use]);
+  });
+
+  test("industrial land tells the use of untold buildings, and of no others", async () => {
+    const { buildings } = await buildingsOf({
+      nodes: { ...square(1, 0, 0, 100), ...square(11, 80, 10, 9), ...square(21, 10, 80, 9) },
+      ways: {
+        1: [[1, 2, 3, 1], "landuse=industrial"],
+        2: [around(11), "building=yes"],
+        3: [around(11), "building=house"],
+        4: [around(21), "building=yes"],
+      },
+    });
+    expect([...buildings.use]).toEqual([2, 1, 3]);
   });
 
   test("a multipolygon is joined from pieces, loses its courtyard and counts once", async () => {

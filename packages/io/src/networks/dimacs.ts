@@ -32,7 +32,7 @@ async function forEachLine(
     if (fault) throw new InputError(`${path}, line ${number}: ${quote(line)} ${fault}.`);
   }
   for await (const piece of streamText(path, { ...options, stage: `Reading ${basename(path)}` })) {
-    const lines = (rest + piece).split(/\r?\n/);
+    const lines = (rest + piece).split(/\r?\n|\r(?!$)/);
     rest = lines.pop() as string;
     lines.forEach(take);
     if (rest.length > LONGEST_LINE) {

@@ -14,6 +14,7 @@ const MPH_NAMES = ["mph", "speed_mph", "speed (mph)"];
 
 async function speedsFromTable(path: string): Promise<Speeds> {
   const table = await readTable(path);
+  if (table.rowCount === 0) throw new InputError(`${path} has no rows; add one like primary,30.`);
   const classes = table.texts(table.require(CLASS_NAMES)).map((text) => text.toLowerCase());
   const column = table.require([...KMH_NAMES, ...MPH_NAMES]);
   const unit = column === table.find(...MPH_NAMES) ? KMH_PER_MPH : 1;

@@ -5,6 +5,7 @@ import { Tally } from "../networks/tally.js";
 import { buildingKind, HOME, taggedLevels, taggedUse, usualLevels, WORK } from "./building-tags.js";
 import { Footprint } from "./footprint.js";
 import { IdSet } from "./id-set.js";
+import { landUse, type Site, siteFinder } from "./land-use.js";
 import type { OsmRelation, OsmSource, OsmWay, Tags } from "./objects.js";
 import { openOsm } from "./source.js";
 import { supersededIds, WayStore } from "./way-store.js";
@@ -45,17 +46,20 @@ function traitsOf(tags: Tags): Traits | undefined {
     : { levels: usualLevels(kind), flags: use | LEVELS_GUESSED };
 }
 
-/** The ways that are buildings come first in the store; the members of multipolygons follow. */
+/** First in the store come buildings and sites, which have 0 levels; then members of multipolygons. */
 async function gatherOutlines(source: OsmSource, options: RunOptions) {
   const store = new WayStore();
   const [levels, flags] = [new NumberList(Float64Array), new NumberList(Uint8Array)];
   const multipolygons = new Map<number, Multipolygon>();
+  const sites: Site[] = [];
   function way(found: OsmWay): void {
     const traits = traitsOf(found.tags);
-    if (!traits) return;
-    store.add(found);
-    levels.push(traits.levels);
-    flags.push(traits.flags);
+    const use = traits ? undefined : landUse(found.tags);
+    if (!traits && use === undefined) return;
+    const way = store.add(found);
+    if (use !== undefined) sites.push({ way, use });
+    levels.push(traits?.levels ?? 0);
+    flags.push(traits?.flags ?? 0);
   }
   function relation({ id, tags, ways }: OsmRelation): void {
     const traits = tags.get("type") === "multipolygon" && traitsOf(tags);
@@ -74,7 +78,16 @@ async function gatherOutlines(source: OsmSource, options: RunOptions) {
     await source.scan({ way: memberWay }, { ...options, stage: "Reading courtyards" });
   }
   const ways = await store.locate(source, { ...options, stage: "Placing buildings" });
-  return { ways, levels: levels.view(), flags: flags.view(), multipolygons, members, memberToWay };
+  const useAt = await siteFinder(ways, sites);
+  return {
+    ways,
+    useAt,
+    levels: levels.view(),
+    flags: flags.view(),
+    multipolygons,
+    members,
+    memberToWay,
+  };
 }
 
 /** Every building of an OSM file that has a whole outline: closed ways and multipolygons. */
@@ -83,7 +96,7 @@ export async function readBuildings(
   options: RunOptions = {},
 ): Promise<{ buildings: Buildings; warnings: string[] }> {
   const outlines = await gatherOutlines(await openOsm(path), options);
-  const { ways, levels, flags, multipolygons, members, memberToWay } = outlines;
+  const { ways, useAt, levels, flags, multipolygons, members, memberToWay } = outlines;
   const [x, y, floorArea] = [0, 0, 0].map(() => new NumberList(Float64Array));
   const use = new NumberList(Uint8Array);
   const footprint = new Footprint(ways);
@@ -95,8 +108,10 @@ export async function readBuildings(
       x.push(footprint.lon);
       y.push(footprint.lat);
       floorArea.push(footprint.squareMetres * storeys);
-      use.push(traits & (HOME | WORK));
-      if (traits & USE_GUESSED) tally.add("of untold use, taken as both home and workplace");
+      const ofSite = traits & USE_GUESSED ? useAt(footprint.lon, footprint.lat) : undefined;
+      use.push(ofSite ?? traits & (HOME | WORK));
+      if (ofSite !== undefined) tally.add("with their use taken from the land around them");
+      else if (traits & USE_GUESSED) tally.add("of untold use, taken as both home and workplace");
       if (traits & LEVELS_GUESSED) tally.add("with levels guessed from their kind");
     } else tally.add("left out for an open, empty or incomplete outline");
     footprint.clear();
@@ -122,7 +137,7 @@ export async function readBuildings(
   for (let way = 0; way < levels.length; way++) {
     // Mappers often tag both a multipolygon and its outline, which is still one building.
     const member = members.indexOf(ways.wayIds[way]);
-    if (superseded[way] || (member >= 0 && isOutline[member])) continue;
+    if (levels[way] === 0 || superseded[way] || (member >= 0 && isOutline[member])) continue;
     const whole = footprint.addRing(ways.points, ways.first[way], ways.first[way + 1], 1);
     keep(whole, levels[way], flags[way]);
   }

@@ -45,13 +45,13 @@ export function bikeProfile(settings: Settings): TravelProfile {
     name: "bike",
     directed: true,
     way(tags, note): WayRule | undefined {
-      const highway = footClass(tags);
-      if (!highway) {
-        if (!isFerry(tags)) return undefined;
+      if (isFerry(tags)) {
         const open =
           riding(tags) !== "closed" || (!tags.get("bicycle") && walking(tags) === "allowed");
         return open ? ferryRule(tags, settings, note) : skip(note, CLOSED);
       }
+      const highway = footClass(tags);
+      if (!highway) return undefined;
       const chosen = settings.speeds.get(highway);
       const invited = riding(tags) === "allowed";
       const usual = WALK_CLASSES.has(highway) && tags.get("motorroad") !== "yes";

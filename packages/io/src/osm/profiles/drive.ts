@@ -107,8 +107,9 @@ export function driveProfile(settings: Settings): TravelProfile {
     name: "drive",
     directed: true,
     way(tags, note): WayRule | undefined {
+      if (FERRIES.has(tags.get("route") ?? "")) return ferry(tags, note);
       const highway = tags.get("highway");
-      if (!highway) return FERRIES.has(tags.get("route") ?? "") ? ferry(tags, note) : undefined;
+      if (!highway) return undefined;
       const chosen = settings.speeds.get(highway);
       if (!chosen && !DRIVE_KMH.has(highway)) {
         if (UNBUILT.has(highway) || highway === "steps" || access(tags) !== "allowed") return;

@@ -37,11 +37,11 @@ export function walkProfile(settings: Settings): TravelProfile {
     name: "walk",
     directed: false,
     way(tags, note): WayRule | undefined {
-      const highway = footClass(tags);
-      if (!highway) {
-        if (!isFerry(tags)) return undefined;
+      if (isFerry(tags)) {
         return access(tags) === "closed" ? skip(note, CLOSED) : ferryRule(tags, settings, note);
       }
+      const highway = footClass(tags);
+      if (!highway) return undefined;
       const chosen = settings.speeds.get(highway);
       const permission = access(tags);
       const usual = WALK_CLASSES.has(highway) && tags.get("motorroad") !== "yes";
