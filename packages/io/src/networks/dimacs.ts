@@ -2,12 +2,12 @@ import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { InputError, type RunOptions } from "@hierx/graph";
 import type { Coordinates, Network } from "../network.js";
+import { quoted } from "../tables/phrases.js";
 import { EdgeBuilder } from "./edge-builder.js";
 import { NumberList } from "./number-list.js";
 import type { NetworkOptions, NetworkResult } from "./reader.js";
 import { streamText } from "./text-stream.js";
 import { findTwins } from "./twins.js";
-import { quote } from "./xml-stream.js";
 
 const LONGEST_LINE = 2 ** 20;
 const MOST_LONE_NODES = 1e6;
@@ -29,7 +29,7 @@ async function forEachLine(
     const line = raw.trim();
     number++;
     const fault = line === "" || line[0] === "c" ? undefined : read(line);
-    if (fault) throw new InputError(`${path}, line ${number}: ${quote(line)} ${fault}.`);
+    if (fault) throw new InputError(`${path}, line ${number}: ${quoted(line)} ${fault}.`);
   }
   for await (const piece of streamText(path, { ...options, stage: `Reading ${basename(path)}` })) {
     const lines = (rest + piece).split(/\r?\n|\r(?!$)/);

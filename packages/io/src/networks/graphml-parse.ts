@@ -1,7 +1,8 @@
 import type { RunOptions } from "@hierx/graph";
 import { valueCells } from "../tables/cells.js";
+import { quoted } from "../tables/phrases.js";
 import { createTable, type Table } from "../tables/table.js";
-import { type Attributes, quote, streamXml, XmlFault } from "./xml-stream.js";
+import { type Attributes, streamXml, XmlFault } from "./xml-stream.js";
 
 /** A GraphML file as two tables. Ids are kept apart, since attributes may have any name. */
 export interface GraphmlContent {
@@ -73,7 +74,7 @@ export async function parseGraphml(path: string, options: RunOptions): Promise<G
       key = keys.get(required(attributes, "key", name));
       if (!key)
         throw new XmlFault(
-          `the key ${quote(attributes.key)} is not declared; export the file again`,
+          `the key ${quoted(attributes.key ?? "")} is not declared; export the file again`,
         );
     }
     if (OWNERS.has(name)) owner = name as Owner;
@@ -104,14 +105,14 @@ export async function parseGraphml(path: string, options: RunOptions): Promise<G
   return {
     about: new Map(about.map(([name, [value]]) => [name, value.trim()])),
     nodeIds,
-    nodes: tableOf("node", nodeIds.length, (row) => `node ${quote(nodeIds[row])}`),
+    nodes: tableOf("node", nodeIds.length, (row) => `node ${quoted(nodeIds[row])}`),
     sources,
     targets,
     isArc,
     edges: tableOf(
       "edge",
       sources.length,
-      (row) => `edge ${quote(sources[row])} to ${quote(targets[row])}`,
+      (row) => `edge ${quoted(sources[row])} to ${quoted(targets[row])}`,
     ),
   };
 }

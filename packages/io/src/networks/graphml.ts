@@ -7,6 +7,7 @@ import { compactIds, createIdIndex } from "../ids.js";
 import type { Coordinates, Network } from "../network.js";
 import { OSM_CREDIT } from "../osm/objects.js";
 import { LAT, LON } from "../tables/names.js";
+import { quoted } from "../tables/phrases.js";
 import type { Table } from "../tables/table.js";
 import { distanceOn } from "./distance.js";
 import { EdgeBuilder } from "./edge-builder.js";
@@ -21,7 +22,6 @@ import {
 } from "./link-costs.js";
 import type { NetworkOptions, NetworkResult } from "./reader.js";
 import { findTwins } from "./twins.js";
-import { quote } from "./xml-stream.js";
 
 const DEGREES = "EPSG:4326";
 
@@ -44,7 +44,7 @@ function readEnds({ nodeIds, nodes, sources, targets, edges }: GraphmlContent): 
     const row = found.indexOf(-1);
     if (row < 0) return found;
     throw new InputError(
-      `${edges.where(row)}: there is no node ${quote(ids[row])}; add the node or remove the edge.`,
+      `${edges.where(row)}: there is no node ${quoted(ids[row])}; add the node or remove the edge.`,
     );
   });
   return { from, to };

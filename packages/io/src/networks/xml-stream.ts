@@ -70,7 +70,3 @@ export function rootElement(head: string): string | undefined {
   if (!head.trimStart().startsWith("<")) return undefined;
   return /<([A-Za-z][\w:.-]*)/.exec(head.replace(/<!--[\s\S]*?(-->|$)/g, ""))?.[1];
 }
-
-/** A value from a file, made short and plain enough to stand in a one-line message. */
-export const quote = (text: string | undefined): string =>
-  text === undefined ? "missing" : JSON.stringify(text.slice(0, 40));

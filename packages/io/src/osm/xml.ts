@@ -1,11 +1,6 @@
 import { NumberList } from "../networks/number-list.js";
-import {
-  type Attributes,
-  quote,
-  streamXml,
-  XmlFault,
-  type XmlHandler,
-} from "../networks/xml-stream.js";
+import { type Attributes, streamXml, XmlFault, type XmlHandler } from "../networks/xml-stream.js";
+import { quoted } from "../tables/phrases.js";
 import {
   type OsmRelation,
   type OsmSource,
@@ -21,7 +16,7 @@ function parseId(text: string | undefined, owner: string): number {
   const id = text && /^-?\d+$/.test(text) ? Number(text) : Number.NaN;
   if (Number.isSafeInteger(id)) return id;
   throw new XmlFault(
-    `the id in <${owner}> is ${quote(text)}, not a whole number below 2^53; correct it or use \`osmium renumber\``,
+    `the id in <${owner}> is ${quoted(text ?? "")}, not a whole number below 2^53; correct it or use \`osmium renumber\``,
   );
 }
 
@@ -30,7 +25,7 @@ function parseDegrees(attributes: Attributes, name: string, limit: number, id: n
   const degrees = text?.trim() ? Number(text) : Number.NaN;
   if (Math.abs(degrees) <= limit) return Math.round(degrees * UNITS_PER_DEGREE);
   throw new XmlFault(
-    `${name} of node ${id} is ${quote(text)}, not degrees from -${limit} to ${limit}; correct it or export the file again`,
+    `${name} of node ${id} is ${quoted(text ?? "")}, not degrees from -${limit} to ${limit}; correct it or export the file again`,
   );
 }
 

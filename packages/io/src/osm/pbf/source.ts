@@ -1,7 +1,7 @@
 import { open } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "@hierx/graph";
-import { quote } from "../../networks/xml-stream.js";
+import { quoted } from "../../tables/phrases.js";
 import type { OsmSource } from "../objects.js";
 import { type Block, explainDamage, listBlocks, unpackBlock } from "./blocks.js";
 import { BYTES, Cursor, field } from "./cursor.js";
@@ -25,7 +25,7 @@ function checkFeatures(path: string, header: Buffer): void {
     if (feature === "HistoricalInformation") throw new InputError(`${path} ${HISTORY_ADVICE}.`);
     if (!FEATURES.has(feature)) {
       throw new InputError(
-        `${path} needs the unknown PBF feature ${quote(feature)}; write it again with \`osmium cat\`.`,
+        `${path} needs the unknown PBF feature ${quoted(feature)}; write it again with \`osmium cat\`.`,
       );
     }
   }

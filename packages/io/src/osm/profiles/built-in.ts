@@ -1,5 +1,5 @@
 import { InputError } from "@hierx/graph";
-import { quote } from "../../networks/xml-stream.js";
+import { quoted } from "../../tables/phrases.js";
 import { bikeProfile } from "./bike.js";
 import { DRIVE_KMH, driveProfile } from "./drive.js";
 import type { ProfileOptions, TravelProfile } from "./profile.js";
@@ -18,16 +18,16 @@ const CLASSES = new Set([
 /** What is wrong with a speed for a class, as the end of a sentence, or nothing. */
 export function speedFault(roadClass: string, speed: unknown): string | undefined {
   if (!CLASSES.has(roadClass)) {
-    return `${quote(roadClass)} is not a road class; use one of ${[...CLASSES].join(", ")}`;
+    return `${quoted(roadClass)} is not a road class; use one of ${[...CLASSES].join(", ")}`;
   }
   if (typeof speed === "number" && speed >= 0 && speed <= FASTEST_KMH) return undefined;
-  return `the speed of ${roadClass} is ${quote(String(speed))}; give km/h from 0 to ${FASTEST_KMH}`;
+  return `the speed of ${roadClass} is ${quoted(String(speed))}; give km/h from 0 to ${FASTEST_KMH}`;
 }
 
 /** A built-in profile, to pass to `readNetwork` or to wrap in a profile of your own. */
 export function travelProfile(name: ProfileName, options: ProfileOptions = {}): TravelProfile {
   if (!Object.hasOwn(PROFILES, name)) {
-    throw new InputError(`There is no profile ${quote(String(name))}; use drive, walk or bike.`);
+    throw new InputError(`There is no profile ${quoted(String(name))}; use drive, walk or bike.`);
   }
   const speeds = new Map(Object.entries(options.speeds ?? {}));
   for (const [roadClass, speed] of speeds) {
