@@ -59,6 +59,12 @@ importers:
       '@hierx/model':
         specifier: workspace:^
         version: link:../../packages/model
+      '@hierx/operator':
+        specifier: workspace:^
+        version: link:../../packages/operator
+      '@hierx/parallel':
+        specifier: workspace:^
+        version: link:../../packages/parallel
       '@hierx/server':
         specifier: workspace:^
         version: link:../server

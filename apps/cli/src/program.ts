@@ -4,6 +4,7 @@ import { addAccess } from "./commands/access.js";
 import { addActivity } from "./commands/activity.js";
 import { addBuild } from "./commands/build.js";
 import { addDemo } from "./commands/demo.js";
+import { addEval } from "./commands/eval.js";
 import { addInfo } from "./commands/info.js";
 import { addNetwork } from "./commands/network.js";
 import { addScenario } from "./commands/scenario.js";
@@ -19,6 +20,7 @@ export function createProgram(): Command {
   for (const add of [addDemo, addAccess, addBuild, addScenario, addNetwork, addActivity, addInfo]) {
     add(program);
   }
+  addEval(program);
   addExamples(program, [
     "hierx demo",
     "hierx access city.osm.pbf --activity grid.csv --column population \\",

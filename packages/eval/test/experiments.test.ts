@@ -118,8 +118,10 @@ test("work scaled up from sampled rows is near the work for all rows", async () 
 });
 
 test("an exact operator shows no error anywhere in the anatomy, with or without workers", async () => {
-  const hierarchies = { exact: { method: "layered", baseRadius: 1e6 } };
-  const options = { ...subject, hierarchies, samples: 40, zones: nodes.filter((node) => node % 5) };
+  const zones = nodes.filter((node) => node % 5);
+  const settings = { method: "layered", baseRadius: 1e6, origins: zones, destinations: zones };
+  const hierarchies = { exact: await buildHierarchy(graph, settings) };
+  const options = { ...subject, hierarchies, samples: 40 };
   const anatomy = await errorAnatomy(graph, options);
   const [{ sparsity, kernels, sigma }] = anatomy.methods;
   expect(new Set(sparsity.map(({ origins }) => origins))).toEqual(new Set([192, 40]));

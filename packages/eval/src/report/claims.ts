@@ -10,7 +10,7 @@ import { median } from "../experiments/statistics.js";
 import { percent } from "../sampled/describe.js";
 import { compact, type Table, whole } from "./markup.js";
 import { signed } from "./sections/anatomy.js";
-import { standingName } from "./sections/comparison.js";
+import { FLOOR, standingName } from "./sections/comparison.js";
 
 type Row = string[];
 
@@ -153,7 +153,8 @@ export function winsTable(comparisons: readonly Comparison[]): Table {
     return kernels.flatMap((label, kernel) => {
       const rmse = ({ errors }: Standing): number => errors[kernel].rmse;
       const cell = (s: Standing) => `${standingName(s)}: ${errorAtWork(s, kernel)}`;
-      return ours.flatMap((own) => {
+      const inexact = ours.filter((own) => rmse(own) > FLOOR);
+      return inexact.flatMap((own) => {
         const [best] = others
           .filter((other) => other.nodesExplored <= own.nodesExplored && rmse(other) < rmse(own))
           .sort((a, b) => rmse(a) - rmse(b));

@@ -34,11 +34,12 @@ import {
 import { binUnit, searchTruth } from "./truth.js";
 
 export interface AnatomyOptions extends NetworkOptions {
-  /** By name: each one built on this graph, or the settings to build it with when its turn comes. */
+  /**
+   * By name: each one built on this graph, or the settings to build it with when its turn comes.
+   * All have the origins and destinations of the first built one; without one, every node.
+   */
   hierarchies: Record<string, Hierarchy | HierarchyOptions>;
-  /** The origins and destinations that they are built for. Default: all nodes. */
-  zones?: ArrayLike<number>;
-  /** The far field is the pairs beyond this cost. Default: 6 mean edges, where layer 0 ends. */
+  /** The far field is the pairs beyond this cost. Default: where layer 0 ends, or 6 mean edges. */
   farField?: number;
 }
 
@@ -101,20 +102,29 @@ function fieldAnatomy(observed: Observations): FieldAnatomy {
 async function sampleExactly(graph: Graph, options: AnatomyOptions) {
   const { activity, decays, seed, subject } = networkSettings(graph, options);
   const run = within(subject.name, options);
-  const zones = nodeList(graph.nodeCount, options.zones);
+  const built = Object.values(options.hierarchies).filter((one) => "nodeCount" in one);
+  if (built.some(({ nodeCount }) => nodeCount !== graph.nodeCount)) {
+    throw new InputError("The anatomy needs hierarchies that were built on the graph it is given.");
+  }
+  const nodes = nodeList(graph.nodeCount);
+  const origins = nodes.filter((node) => built[0]?.isOrigin[node] ?? true);
+  const destinations = nodes.filter((node) => built[0]?.isDestination[node] ?? true);
   const random = seededRandom(seed);
-  const sample = uniformSample(zones, checkSampleCount(options.samples ?? 1000), random);
-  const supports = drawSupports(zones, activity, random);
+  const sample = uniformSample(origins, checkSampleCount(options.samples ?? 1000), random);
+  const supports = drawSupports(destinations, activity, random);
   const markers = Uint32Array.from(supports.flatMap((support) => [...support]));
-  const searches = { origins: sample.nodes, destinations: zones, markers };
+  const searches = { origins: sample.nodes, destinations, markers };
   const truth = await searchTruth(graph, { ...run, ...searches, activity, decays, seed });
   const sparse = await sparseTruth(graph, supports, {
     ...run,
     decay: decays[0],
-    origins: zones,
+    origins,
     truth,
   });
-  const farField = options.farField ?? 6 * meanEdgeCost(graph);
+  const layered = built.find((one) => one.method === "layered");
+  const nearField = layered ? layered.overlap * layered.layers[0].radius : 6 * meanEdgeCost(graph);
+  const farField = options.farField ?? nearField;
+  const zones = { origins, destinations };
   return { activity, decays, subject, run, zones, sample, truth, sparse, farField };
 }
 
@@ -125,9 +135,10 @@ async function dissect(
 ): Promise<MethodAnatomy> {
   const { activity, decays, sample, truth } = known;
   const run = within(name, known.run);
-  const zones = { origins: known.zones, destinations: known.zones };
   const hierarchy =
-    "nodeCount" in given ? given : await buildHierarchy(graph, { ...given, ...zones, ...run });
+    "nodeCount" in given
+      ? given
+      : await buildHierarchy(graph, { ...given, ...known.zones, ...run });
   const { method, entries, nodesExplored } = describeHierarchy(hierarchy);
   const sampled = truth.flatMap(({ origin: from, pairs }) =>
     pairs.map(({ to, cost }) => ({ from, to, cost, used: lookupCost(hierarchy, from, to) })),
@@ -173,9 +184,6 @@ async function dissect(
 /** Where the error comes from, by exact searches from sampled origins: by default 1,000. */
 export async function errorAnatomy(graph: Graph, options: AnatomyOptions): Promise<Anatomy> {
   const hierarchies = Object.entries(options.hierarchies);
-  if (hierarchies.some(([, one]) => "nodeCount" in one && one.nodeCount !== graph.nodeCount)) {
-    throw new InputError("The anatomy needs hierarchies that were built on the graph it is given.");
-  }
   const known = await sampleExactly(graph, options);
   const methods: MethodAnatomy[] = [];
   for (const hierarchy of hierarchies) methods.push(await dissect(graph, hierarchy, known));

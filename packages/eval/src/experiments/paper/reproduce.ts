@@ -81,6 +81,13 @@ export async function* reproducePaper(options: PaperOptions = {}): AsyncIterable
       throw new InputError(`The part "${part}" runs on a network of your own, so name one.`);
     }
   }
+  const names = networks.map(({ name }) => name);
+  const repeated = names.find((name, index) => names.indexOf(name) < index);
+  if (repeated !== undefined) {
+    throw new InputError(
+      `Two networks are called "${repeated}"; run each alone, under its own name.`,
+    );
+  }
   for (const [part, run] of Object.entries(SYNTHETIC)) {
     if (only.includes(part)) yield await run(options);
   }

@@ -5,7 +5,7 @@ import { chartFigure, methodName, methodStyle, PERCENT, type Section } from "../
 import { compact, duration, type Table, whole } from "../markup.js";
 
 /** Errors below this are drawn at it: they are exact but for rounding. */
-const FLOOR = 1e-4;
+export const FLOOR = 1e-4;
 
 const COSTS = {
   work: {
