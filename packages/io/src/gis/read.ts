@@ -1,6 +1,8 @@
 import type { RunOptions } from "@hierx/graph";
 import type { Table } from "../tables/table.js";
+import { isLocal } from "./crs/description.js";
 import { fitsDegrees, toLonLat } from "./crs/locate.js";
+import { usableCrs } from "./crs/projection.js";
 import { readStoredLayer } from "./formats/detect.js";
 import { featureOfPoint, type Geometries } from "./geometries.js";
 import type { StoredLayer } from "./stored-layer.js";
@@ -19,11 +21,17 @@ export interface Layer {
   geometries?: Geometries;
 }
 
-function systemOf(layer: StoredLayer, geometries: Geometries, given?: string): string | undefined {
-  if (layer.crs) return layer.crs;
+async function systemOf(
+  layer: StoredLayer,
+  geometries: Geometries,
+  given?: string,
+): Promise<string | undefined> {
+  const { crs, degrees, table } = layer;
+  if (crs) return isLocal(crs) ? given : usableCrs(crs, given, table.source, table.warnings);
   // One `crs` serves all the files of a run, so it must not touch those that are in degrees.
-  if (layer.degrees && fitsDegrees(geometries)) return "EPSG:4326";
-  return given ?? (layer.degrees === "certain" ? "EPSG:4326" : undefined);
+  if (degrees && fitsDegrees(geometries)) return "EPSG:4326";
+  const isSwapped = degrees && fitsDegrees({ x: geometries.y, y: geometries.x });
+  return given ?? (degrees === "certain" || isSwapped ? "EPSG:4326" : undefined);
 }
 
 /**
@@ -36,7 +44,7 @@ export async function readLayer(path: string, options: LayerOptions = {}): Promi
   options.signal?.throwIfAborted();
   if (!geometries || (geometries.count > 0 && geometries.x.length === 0)) return { table };
   const stays = options.plane && layer.degrees !== "certain";
-  const crs = stays ? undefined : systemOf(layer, geometries, options.crs);
+  const crs = stays ? undefined : await systemOf(layer, geometries, options.crs);
   if (crs === undefined) return { table, geometries };
   const where = (point: number): string => table.where(featureOfPoint(geometries, point));
   table.warnings.push(...(await toLonLat(geometries, crs, table.source, where)));

@@ -1,7 +1,6 @@
 import { InputError } from "@hierx/graph";
 import { valueCells } from "../tables/cells.js";
-import { nameKey } from "../tables/names.js";
-import { listed, quoted } from "../tables/phrases.js";
+import { quoted } from "../tables/phrases.js";
 import { createTable, type Table } from "../tables/table.js";
 import { type Geometries, GeometryBuilder, GeometryFault } from "./geometries.js";
 
@@ -48,19 +47,6 @@ export function fieldTable(
     names: [...fields.keys()],
     cells: (at) => columns[at],
   });
-}
-
-/** The layer asked for by `file#name`, or the only one. */
-export function chooseLayer(source: string, names: readonly string[], wanted?: string): number {
-  if (names.length === 0) throw new InputError(`${source} holds no layer; export it again.`);
-  if (wanted === undefined && names.length === 1) return 0;
-  const exact = wanted === undefined ? -1 : names.indexOf(wanted);
-  const index = exact >= 0 ? exact : names.map(nameKey).indexOf(nameKey(wanted ?? "\0"));
-  if (index >= 0) return index;
-  const lacks = wanted === undefined ? "" : ` no layer ${quoted(wanted)}, only`;
-  throw new InputError(
-    `${source} holds${lacks} ${listed(names)}; choose one, as in ${quoted(`${source}#${names[0]}`, 400)}.`,
-  );
 }
 
 /** Turns whatever a library throws at a damaged file into a sentence. */

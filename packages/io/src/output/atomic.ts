@@ -1,38 +1,10 @@
-import { randomBytes } from "node:crypto";
-import { constants, rmSync } from "node:fs";
-import { access, chmod, mkdir, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { constants } from "node:fs";
+import { access, chmod, mkdir, mkdtemp, open, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError, type RunOptions } from "@hierx/graph";
+import { removedOnExit } from "./leftovers.js";
 
 type Write = (temporaryPath: string) => Promise<void>;
-
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-const unfinished = new Set<string>();
-
-function removeUnfinished(): void {
-  for (const path of unfinished) rmSync(path, { force: true, recursive: true });
-}
-
-/** Stands in for the default action of a signal, which would skip the `exit` event. */
-function onSignal(signal: NodeJS.Signals): void {
-  if (process.listenerCount(signal) > 1) return;
-  removeUnfinished();
-  process.off(signal, onSignal);
-  process.kill(process.pid, signal);
-}
-
-function track(path: string): void {
-  if (unfinished.add(path).size > 1) return;
-  process.on("exit", removeUnfinished);
-  // First in line, so that it still counts a listener that was added with `once`.
-  for (const signal of SIGNALS) process.prependListener(signal, onSignal);
-}
-
-function untrack(path: string): void {
-  if (!unfinished.delete(path) || unfinished.size > 0) return;
-  process.off("exit", removeUnfinished);
-  for (const signal of SIGNALS) process.off(signal, onSignal);
-}
 
 function explain(path: string, error: unknown): unknown {
   const refusal = (reason: string): Error =>
@@ -87,7 +59,7 @@ export async function writeAllAtomically(
   files: readonly { path: string; write: Write }[],
   { signal }: RunOptions = {},
 ): Promise<void> {
-  const moves: { path: string; temporary: string; target: string }[] = [];
+  const moves: { path: string; temporary: string; target: string; release(): void }[] = [];
   let current = "";
   try {
     for (const { path, write } of files) {
@@ -98,10 +70,10 @@ export async function writeAllAtomically(
       // Through a symbolic link, so that the link stays one.
       const target = existing ? await realpath(path) : path;
       await mkdir(dirname(target), { recursive: true });
-      const name = `.${basename(target).slice(0, 40)}.${randomBytes(4).toString("hex")}.part`;
-      const temporary = join(dirname(target), name);
-      moves.push({ path, temporary, target });
-      track(temporary);
+      // A folder, so that whatever else a writer leaves there, such as SQLite's lock, goes with it.
+      const folder = await mkdtemp(join(dirname(target), ".hierx-unfinished-"));
+      const temporary = join(folder, basename(target));
+      moves.push({ path, temporary, target, release: removedOnExit(folder) });
       await write(temporary);
       // Some file systems report a full disk only now; and a crash must not leave a hollow file.
       const file = await open(temporary, "r+");
@@ -116,15 +88,15 @@ export async function writeAllAtomically(
   } catch (error) {
     throw explain(current, error);
   } finally {
-    for (const { temporary } of moves) {
-      await rm(temporary, { force: true }).catch(() => {});
-      untrack(temporary);
+    for (const { temporary, release } of moves) {
+      await rm(dirname(temporary), { force: true, recursive: true }).catch(() => {});
+      release();
     }
   }
 }
 
 /**
- * Has `write` make the file under a temporary name beside `path`, then moves it into place. After
+ * Has `write` make the file in a temporary folder beside `path`, then moves it into place. After
  * an error, an abort or Ctrl-C, nothing new is left and an older file is as it was.
  */
 export function writeAtomically(path: string, write: Write, options?: RunOptions): Promise<void> {

@@ -8,14 +8,16 @@ const DIGITS = 9;
 
 /** Bytes on their way to a file. Numbers are formatted in place: strings cost five times as much. */
 export class ByteBuffer {
-  bytes = Buffer.allocUnsafe(2 ** 16);
+  bytes = Buffer.allocUnsafeSlow(2 ** 16);
+  private view = new DataView(this.bytes.buffer);
   length = 0;
 
   reserve(extra: number): void {
     if (this.length + extra <= this.bytes.length) return;
-    const larger = Buffer.allocUnsafe(2 * (this.length + extra));
+    const larger = Buffer.allocUnsafeSlow(2 * (this.length + extra));
     this.bytes.copy(larger, 0, 0, this.length);
     this.bytes = larger;
+    this.view = new DataView(larger.buffer);
   }
 
   /** What was written, valid until the next write. Empties the buffer. */
@@ -52,12 +54,30 @@ export class ByteBuffer {
 
   uint32(value: number): void {
     this.reserve(4);
-    this.length = this.bytes.writeUInt32LE(value, this.length);
+    this.view.setUint32(this.length, value, true);
+    this.length += 4;
   }
 
   float64(value: number): void {
     this.reserve(8);
-    this.length = this.bytes.writeDoubleLE(value, this.length);
+    this.view.setFloat64(this.length, value, true);
+    this.length += 8;
+  }
+
+  uint16(value: number): void {
+    this.byte(value & 255);
+    this.byte(value >> 8);
+  }
+
+  /** Any safe integer. */
+  int64(value: number): void {
+    this.uint32(value >>> 0);
+    this.uint32(Math.floor(value / 2 ** 32) >>> 0);
+  }
+
+  /** Fills in four bytes that were written earlier. */
+  patch(at: number, value: number): void {
+    this.view.setUint32(at, value, true);
   }
 
   /** A finite number, in text that reads back as exactly the same number. */

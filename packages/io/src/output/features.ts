@@ -1,5 +1,6 @@
 import { type Geometries, LINE, POINT, POLYGON } from "../gis/geometries.js";
 import type { Coordinates } from "../network.js";
+import { rangeOf } from "../snap/spatial-order.js";
 
 /** `id` is a whole number, `exact` is written without loss, `number` may be rounded in text. */
 export type Field =
@@ -65,15 +66,34 @@ export function layerTypeCode(geometries: Geometries): number {
   return seen & (1 << (kinds[0] + MULTI)) ? kinds[0] + MULTI : kinds[0];
 }
 
-/** West, south, east and north of the features from `first` up to `end`; infinite if none. */
-export function bounds(geometries: Geometries, first = 0, end = geometries.count): number[] {
-  const { firstPart, firstPoint, x, y } = geometries;
-  const box = [Infinity, Infinity, -Infinity, -Infinity];
-  for (let point = firstPoint[firstPart[first]]; point < firstPoint[firstPart[end]]; point++) {
-    box[0] = Math.min(box[0], x[point]);
-    box[1] = Math.min(box[1], y[point]);
-    box[2] = Math.max(box[2], x[point]);
-    box[3] = Math.max(box[3], y[point]);
+/** West, south, east and north of each feature in turn; infinite for one with no geometry. */
+export function featureBoxes({ count, firstPart, firstPoint, x, y }: Geometries): Float64Array {
+  const boxes = new Float64Array(4 * count);
+  for (let feature = 0; feature < count; feature++) {
+    let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
+    const end = firstPoint[firstPart[feature + 1]];
+    for (let point = firstPoint[firstPart[feature]]; point < end; point++) {
+      west = Math.min(west, x[point]);
+      south = Math.min(south, y[point]);
+      east = Math.max(east, x[point]);
+      north = Math.max(north, y[point]);
+    }
+    boxes[4 * feature] = west;
+    boxes[4 * feature + 1] = south;
+    boxes[4 * feature + 2] = east;
+    boxes[4 * feature + 3] = north;
   }
-  return box;
+  return boxes;
+}
+
+/** West, south, east and north of a whole layer, if it has any point. */
+export function extent({ x, y }: Geometries): number[] | undefined {
+  const [[west, east], [south, north]] = [rangeOf(x), rangeOf(y)];
+  return x.length > 0 ? [west, south, east, north] : undefined;
+}
+
+/** A name for a column of the format's own that none of the user's has. */
+export function freeName(wanted: string, fields: readonly Field[]): string {
+  const isTaken = fields.some(({ name }) => name.toLowerCase() === wanted);
+  return isTaken ? freeName(`${wanted}_`, fields) : wanted;
 }

@@ -36,10 +36,17 @@ type Writer = (
 
 const pack = (piece: Buffer): Promise<Buffer> => promisify(gzip)(piece, { level: 3 });
 
+const writeParquet: Writer = async (path, features, options) =>
+  (await import("./parquet.js")).writeParquet(path, features, options);
+
 const WRITERS: Record<string, Writer> = {
   ".csv": writeCsv,
   ".csv.gz": (path, features, options) => writeCsv(path, features, { ...options, pack }),
   ".geojson": writeGeoJson,
+  ".gpkg": async (...job) => (await import("./geopackage.js")).writeGeoPackage(...job),
+  ".fgb": async (...job) => (await import("./flatgeobuf.js")).writeFlatGeobuf(...job),
+  ".parquet": writeParquet,
+  ".geoparquet": writeParquet,
 };
 
 /** The endings of the files that `writeResult` can write. */

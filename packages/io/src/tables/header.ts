@@ -19,7 +19,7 @@ interface Line {
 }
 
 const SAMPLE_ROWS = 120;
-const MAX_HEADER_ROWS = 4;
+const MAX_HEADER_ROWS = 6;
 export const MAX_COLUMNS = 16_384;
 const UNIT =
   /^([([].*[)\]]|%|°|#|-|units?|m|km|mi|ft|ha|m2|m²|km2|km²|s|secs?|seconds|mins?|minutes|h|hours|km\/h|mph|kg|deg|degrees|met(re|er)s|count|number|no\.|n|persons|people|text)$/i;
@@ -50,10 +50,16 @@ function bodyShape(lines: Line[]): { width: number; numeric: number[] } {
 /** The first line that is as wide as the data and is not a note on the export. */
 function firstWideLine(lines: Line[], width: number, isData: (line: Line) => boolean): number {
   // A narrow table is no wider than "Date,2021" above it, but a blank row sets the two apart.
-  for (let index = 1; width <= 2 && index < Math.min(lines.length - 1, 12); index++) {
+  const isNarrow =
+    width <= 2 && !(lines[0].cells.length >= width && lines[0].cells.some(isUsualName));
+  for (let index = 1; isNarrow && index < Math.min(lines.length - 1, 12); index++) {
     const { row, cells } = lines[index];
     if (lines[index - 1].cells.length > 2) break;
-    const named = cells.length >= width && !isData(lines[index]) && !isMissing(cells[width - 1]);
+    const afterNotes = lines
+      .slice(0, index)
+      .every((line) => line.cells.length < width || isComment(line));
+    const isText = !isData(lines[index]) || (afterNotes && isYears(lines[index]));
+    const named = cells.length >= width && isText && !isMissing(cells[width - 1]);
     if (row > lines[index - 1].row + 1 && named && isData(lines[index + 1])) return index;
   }
   const first = lines.findIndex((line, index) => {
@@ -73,24 +79,43 @@ const isYears = ({ cells }: Line): boolean =>
 const nameScore = ({ cells }: Line): number =>
   new Set(cells.filter(Boolean)).size + (cells.some(isUsualName) ? 1.5 : 0);
 
-/** Names that are empty or repeated take in the rows of group names above: `Female: Total`. */
-function columnNames(own: string[], above: Line[], below: Line[], width: number): string[] {
-  const uses = new Map<string, number>();
-  for (const name of own) uses.set(name, (uses.get(name) ?? 0) + 1);
+/** Where names repeat, all take in the rows of group names above them: `Female: Total`. */
+function columnNames(own: string[], above: Line[], width: number): string[] {
+  const filled = own.filter(Boolean);
+  const grouped = new Set(filled).size < filled.length;
   const groups = above.map(() => "");
   return Array.from({ length: width }, (_, column) => {
     for (const [index, { cells }] of above.entries())
       groups[index] = cells[column] || groups[index];
-    const name = own[column] || below[0]?.cells[column] || "";
-    if (name === "") {
-      return above.findLast(({ cells }) => cells[column])?.cells[column] ?? `column ${column + 1}`;
-    }
-    return uses.get(name) === 1 ? name : [...groups, name].filter(Boolean).join(": ");
-  }).map((name) => name.replace(/\s*[\r\n]\s*/g, " "));
+    const inherited = above.findLast(({ cells }) => cells[column])?.cells[column];
+    const parts =
+      own[column] && grouped && column > 0 ? [...groups, own[column]] : [own[column] || inherited];
+    return (
+      parts
+        .filter(Boolean)
+        .join(": ")
+        .replace(/\s*[\r\n]\s*/g, " ") || `column ${column + 1}`
+    );
+  });
 }
 
-/** Finds the column names among titles, export details, group names and units. */
-export function findHeader(grid: Grid, source: string, skip: number): Header {
+const isUnits = ({ cells }: Line): boolean => cells.every((cell) => !cell || UNIT.test(cell));
+
+/** Of the lines above the first number, the one that names the columns. */
+function namingLine(block: Line[], numeric: number[]): Line {
+  const labels = ({ cells }: Line): string[] => numeric.map((column) => cells[column] ?? "");
+  const isLabels = (line: Line): boolean =>
+    !isUnits(line) && labels(line).every((cell) => /\w/.test(cell) && !isMissing(cell));
+  return block.reduce((best, line) => {
+    // A cross-tabulation has a row for each dimension, and repeats its labels along the row.
+    const repeats = new Set(labels(best).filter(Boolean)).size < numeric.length;
+    if (repeats && isLabels(line) && (!line.cells[0] || new Set(labels(line)).size > 1))
+      return line;
+    return nameScore(line) > nameScore(best) && (!isUnits(line) || !best.cells[0]) ? line : best;
+  });
+}
+
+function sampleLines(grid: Grid, source: string, skip: number): Line[] {
   const lines: Line[] = [];
   for (let row = skip; row < grid.rowCount && lines.length < SAMPLE_ROWS; row++) {
     if (!grid.isBlank(row)) lines.push({ row, cells: rowTexts(grid, row) });
@@ -99,41 +124,47 @@ export function findHeader(grid: Grid, source: string, skip: number): Header {
   if (lines.some(({ cells }) => cells.length > MAX_COLUMNS)) {
     throw new InputError(`${source} has over ${MAX_COLUMNS} columns; drop those you do not need.`);
   }
+  return lines;
+}
+
+/** Finds the column names among titles, export details, group names and units. */
+export function findHeader(grid: Grid, source: string, skip: number): Header {
+  const lines = sampleLines(grid, source, skip);
   const { width, numeric } = bodyShape(lines);
   const isData = ({ cells }: Line): boolean =>
     numeric.some((column) => isNumber(cells[column] ?? ""));
   const start = firstWideLine(lines, width, isData);
   const first = lines[start];
-  if (isData(first) && !isYears(first) && !first.cells.some(isUsualName)) {
-    if (numeric.every((column) => isValue(first.cells[column]))) {
-      throw new InputError(
-        `${source}, row ${first.row + 1}: data begins with no column names above it; add a header row.`,
-      );
-    }
+  const isAllData = isData(first) && numeric.every((column) => isValue(first.cells[column]));
+  if (isAllData && !isYears(first) && !first.cells.some(isUsualName)) {
+    throw new InputError(
+      `${source}, row ${first.row + 1}: data begins with no column names above it; add a header row.`,
+    );
   }
   const block = [first];
   for (const line of numeric.length > 0 ? lines.slice(start + 1, start + MAX_HEADER_ROWS) : []) {
-    if (isData(line) || (line.cells.some(isDash) && !line.cells.some((cell) => /^[([]/.test(cell))))
-      break;
+    if (isData(line) || (line.cells.some(isDash) && !isUnits(line))) break;
     block.push(line);
   }
-  const isUnits = ({ cells }: Line): boolean => cells.every((cell) => !cell || UNIT.test(cell));
-  const named = block.reduce((best, line) =>
-    nameScore(line) > nameScore(best) && (!isUnits(line) || !best.cells[0]) ? line : best,
-  );
+  const named = namingLine(block, numeric);
   const next = block[block.indexOf(named) + 1];
   // Any other row below the names is data, so that a mistyped value is reported and not skipped.
-  const namesFirstColumn = next?.cells.length === 1 && !named.cells[0];
-  const below = next && (isUnits(next) || namesFirstColumn) ? [next] : [];
-  const own = named.cells.map((name, column) => (column ? name : name.replace(/^#\s*(?=\w)/, "")));
+  const namesFirstColumn = next?.cells.length === 1 && (!named.cells[0] || named !== first);
+  const below = next && (isUnits(next) || namesFirstColumn) ? next : undefined;
+  const own = named.cells.with(
+    0,
+    namesFirstColumn ? next.cells[0] : named.cells[0].replace(/^#\s*(?=\w)/, ""),
+  );
+  // Group names stop short of the table's width when the last group spans several columns.
+  let top = start;
+  while (top > 0 && lines[top - 1].row === lines[top].row - 1 && lines[top - 1].cells.length > 1)
+    top--;
+  const above = lines.slice(top, lines.indexOf(named));
   const fullWidth = Math.max(own.length, Math.min(width, grid.width(named.row)));
-  const above = lines
-    .slice(0, lines.indexOf(named))
-    .filter(({ row, cells }) => row >= first.row || (row === first.row - 1 && !cells[0]));
   return {
-    names: columnNames(own, above, below, fullWidth),
+    names: columnNames(own, above, fullWidth),
     row: named.row,
-    bodyStart: (below[0] ?? named).row + 1,
+    bodyStart: (below ?? named).row + 1,
     numeric,
   };
 }

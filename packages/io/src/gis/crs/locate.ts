@@ -1,7 +1,7 @@
 import { InputError } from "@hierx/graph";
 import type { Coordinates } from "../../network.js";
 import { quoted } from "../../tables/phrases.js";
-import { projectionFor } from "./projection.js";
+import { type Projection, projectionFor } from "./projection.js";
 
 type Points = Pick<Coordinates, "x" | "y">;
 
@@ -11,6 +11,17 @@ const isLonLat = (lon: number, lat: number): boolean =>
 
 export const fitsDegrees = ({ x, y }: Points): boolean =>
   x.every((lon, at) => isLonLat(lon, y[at]));
+
+const CHECK_EVERY = 64;
+
+/** Far outside its area a projection gives plausible degrees, but they do not lead back. */
+function returns({ toLonLat, fromLonLat, geographic }: Projection, x: number, y: number): boolean {
+  const [lon, lat] = toLonLat(x, y);
+  const [backX, backY] = fromLonLat(lon, lat);
+  // The map's two edges are one meridian, and a pole may be a line.
+  const onEdge = Math.abs(lon) > 179.999 || Math.abs(lat) > 89.999;
+  return geographic || onEdge || Math.hypot(backX - x, backY - y) < 1000;
+}
 
 function notDegrees(place: string, x: number, y: number): InputError {
   const advice = isLonLat(y, x)
@@ -31,7 +42,7 @@ export async function toLonLat(
 ): Promise<string[]> {
   const { x, y } = points;
   const projection = await projectionFor(crs, source);
-  const name = quoted(/^\w+\["([^"]*)"/.exec(crs)?.[1] ?? crs, 60);
+  const name = quoted(projection.name);
   if (
     !projection.geographic &&
     x.length > 0 &&
@@ -46,7 +57,7 @@ export async function toLonLat(
     if (projection.geographic && !isLonLat(x[at], y[at])) throw notDegrees(where(at), x[at], y[at]);
     if (!projection.identity) {
       const [lon, lat] = projection.toLonLat(x[at], y[at]);
-      if (!isLonLat(lon, lat)) {
+      if (!isLonLat(lon, lat) || (at % CHECK_EVERY === 0 && !returns(projection, x[at], y[at]))) {
         throw new InputError(
           `${where(at)}: (${x[at]}, ${y[at]}) lies outside the system ${name}; check the system and the order of x and y.`,
         );

@@ -2,6 +2,7 @@ import { InputError } from "@hierx/graph";
 
 const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] =
   Buffer.from('"\\[]{}');
+const BETWEEN_FEATURES = [...Buffer.from(",{]")];
 const MAX_DEPTH = 64;
 const MAX_OBJECT_BYTES = 2 ** 28;
 
@@ -31,6 +32,9 @@ export function outlineJson(bytes: Buffer, source: string): JsonOutline {
   let inFeatures = false;
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at];
+    if (depth === 2 && inFeatures && byte > 32 && !BETWEEN_FEATURES.includes(byte)) {
+      throw jsonFault(bytes, at, source, "something else stands between features; remove it");
+    }
     if (byte === QUOTE) {
       const start = at + 1;
       for (at++; at < bytes.length && bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;

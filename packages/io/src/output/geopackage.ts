@@ -1,0 +1,142 @@
+import { setImmediate } from "node:timers/promises";
+import type { RunOptions } from "@hierx/graph";
+import sqlite, { type Database, type JSValue } from "node-sqlite3-wasm";
+import { sqlName } from "../gis/formats/geopackage.js";
+import { POINT } from "../gis/geometries.js";
+import { ByteBuffer } from "./byte-buffer.js";
+import {
+  extent,
+  type Features,
+  featureBoxes,
+  freeName,
+  layerTypeCode,
+  TYPE_NAMES,
+} from "./features.js";
+import { addSpatialIndex } from "./geopackage-index.js";
+import { BASE_TABLES, type LayerNames } from "./geopackage-schema.js";
+import { WRITING } from "./stream.js";
+import { writeWkb } from "./wkb.js";
+
+const SQL_TYPES = { id: "INTEGER", exact: "REAL", number: "REAL", text: "TEXT" };
+const ROWS_BETWEEN_PAUSES = 2 ** 14;
+const [LITTLE_ENDIAN, HAS_ENVELOPE] = [1, 2];
+
+/** Plain enough for the programs that put it into SQL unquoted, and outside the reserved names. */
+function tableName(name: string): string {
+  const plain = name.replace(/[^\p{L}\p{N}_]+/gu, "_");
+  return /^(\p{L}|_)/u.test(plain) && !/^(gpkg|sqlite_|rtree_)/i.test(plain)
+    ? plain
+    : `result_${plain}`;
+}
+
+const srsOf = ({ geometries }: Features): number => (geometries?.kind === "lonlat" ? 4326 : -1);
+
+function createLayer(db: Database, features: Features, names: LayerNames, code: number): void {
+  const { fields, geometries } = features;
+  const typeName = TYPE_NAMES[code].toUpperCase();
+  const columns = [
+    `${sqlName(names.key)} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL`,
+    ...(geometries ? [`${sqlName(names.shape)} ${typeName}`] : []),
+    ...fields.map(({ name, type }) => `${sqlName(name)} ${SQL_TYPES[type]}`),
+  ];
+  db.exec(`${BASE_TABLES} CREATE TABLE ${sqlName(names.table)} (${columns.join(", ")})`);
+  const box = (geometries && extent(geometries)) ?? [null, null, null, null];
+  db.run(
+    `INSERT INTO gpkg_contents (table_name, identifier, data_type, srs_id, min_x, min_y, max_x, max_y)
+      VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
+    [names.table, names.table, geometries ? "features" : "attributes", srsOf(features), ...box],
+  );
+  if (!geometries) return;
+  db.run("INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, 0, 0)", [
+    names.table,
+    names.shape,
+    typeName,
+    srsOf(features),
+  ]);
+}
+
+/** Makes a function that gives a row's values in the table's order. They last until its next call. */
+function rowReader(
+  features: Features,
+  code: number,
+  boxes?: Float64Array,
+): (row: number) => JSValue[] {
+  const { fields, geometries } = features;
+  const out = new ByteBuffer();
+  const blob = (row: number): JSValue => {
+    if (!geometries?.types[row] || !boxes) return null;
+    const enveloped = geometries.types[row] !== POINT;
+    out.text("GP\0");
+    out.byte(enveloped ? LITTLE_ENDIAN | HAS_ENVELOPE : LITTLE_ENDIAN);
+    out.uint32(srsOf(features) >>> 0);
+    if (enveloped) for (const side of [0, 2, 1, 3]) out.float64(boxes[4 * row + side]);
+    writeWkb(out, geometries, row, code);
+    return out.take();
+  };
+  return (row) => {
+    const values = geometries ? [row + 1, blob(row)] : [row + 1];
+    for (const field of fields) {
+      const value = field.values[row];
+      values.push(field.type === "text" || Number.isFinite(value) ? value : null);
+    }
+    return values;
+  };
+}
+
+async function fill(
+  db: Database,
+  features: Features,
+  options: RunOptions & { name: string },
+): Promise<void> {
+  const { count, fields, geometries } = features;
+  const names = {
+    table: tableName(options.name),
+    key: freeName("fid", fields),
+    shape: freeName("geom", fields),
+  };
+  const code = geometries ? layerTypeCode(geometries) : 0;
+  const boxes = geometries && featureBoxes(geometries);
+  // SQLite runs on this thread, so it must make way for Ctrl-C and progress bars.
+  const pause = async (): Promise<void> => {
+    await setImmediate();
+    options.signal?.throwIfAborted();
+  };
+  // The file is thrown away after any failure, so it needs no journal.
+  db.exec(
+    "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA locking_mode = EXCLUSIVE; BEGIN",
+  );
+  createLayer(db, features, names, code);
+  const valuesOf = rowReader(features, code, boxes);
+  const marks = "?, ".repeat(fields.length + (geometries ? 1 : 0));
+  const insert = db.prepare(`INSERT INTO ${sqlName(names.table)} VALUES (${marks}?)`);
+  try {
+    for (let row = 0; row < count; row++) {
+      insert.run(valuesOf(row));
+      if (row % ROWS_BETWEEN_PAUSES > 0) continue;
+      options.onProgress?.({ stage: WRITING, done: row, total: count });
+      await pause();
+    }
+  } finally {
+    insert.finalize();
+  }
+  if (boxes && geometries.x.length > 0) await addSpatialIndex(db, names, boxes, pause);
+  db.exec("COMMIT");
+  options.onProgress?.({ stage: WRITING, done: count, total: count });
+}
+
+export async function writeGeoPackage(
+  path: string,
+  features: Features,
+  options: RunOptions & { name: string },
+): Promise<void> {
+  const db = new sqlite.Database(path);
+  try {
+    await fill(db, features, options);
+  } catch (error) {
+    // SQLite keeps the system's error code to itself.
+    const isFull = /disk I\/O error|disk is full/.test((error as Error)?.message);
+    throw isFull ? Object.assign(error as Error, { code: "ENOSPC" }) : error;
+  } finally {
+    db.close();
+  }
+}
