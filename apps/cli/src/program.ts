@@ -8,6 +8,7 @@ import { addEval } from "./commands/eval.js";
 import { addInfo } from "./commands/info.js";
 import { addNetwork } from "./commands/network.js";
 import { addScenario } from "./commands/scenario.js";
+import { addServe } from "./commands/serve.js";
 import { addExamples } from "./options/groups.js";
 import { reportFailure } from "./terminal/failure.js";
 
@@ -17,7 +18,16 @@ export function createProgram(): Command {
     .description("Accessibility at every node of a large network, with its error measured.")
     .version(manifest.version)
     .exitOverride();
-  for (const add of [addDemo, addAccess, addBuild, addScenario, addNetwork, addActivity, addInfo]) {
+  for (const add of [
+    addDemo,
+    addAccess,
+    addBuild,
+    addScenario,
+    addServe,
+    addNetwork,
+    addActivity,
+    addInfo,
+  ]) {
     add(program);
   }
   addEval(program);

@@ -69,6 +69,11 @@ function flatten(commands) {
 
 await mkdir(local("src/assets"), { recursive: true });
 const maplibre = (file) => local(`node_modules/maplibre-gl/dist/${file}`);
+const styles = [
+  maplibre("maplibre-gl.css"),
+  local("src/page/page.css"),
+  local("src/page/live/panel.css"),
+];
 const maplibreLicence = await licence("maplibre-gl", "LICENSE.txt");
 await embed(
   "pages",
@@ -76,7 +81,9 @@ await embed(
     maplibre:
       maplibreLicence + (await bundle(maplibre("maplibre-gl.mjs"), { globalName: "maplibregl" })),
     worker: await bundle(maplibre("maplibre-gl-worker.mjs")),
-    style: (await bundle(maplibre("maplibre-gl.css"))) + (await bundle(local("src/page/page.css"))),
+    style: (await Promise.all(styles.map((file) => bundle(file)))).join(""),
+    page: await readFile(local("src/page/live/index.html"), "utf8"),
+    live: await bundle(local("src/page/live/main.ts")),
     standalone: (await licence("pbf", "LICENSE")) + (await bundle(local("src/page/standalone.ts"))),
   },
   maplibreLicence,

@@ -1,6 +1,9 @@
 import { brotliDecompressSync } from "node:zlib";
 
-export type Pages = Record<"maplibre" | "worker" | "style" | "standalone", string>;
+export type Pages = Record<
+  "maplibre" | "worker" | "style" | "standalone" | "live" | "page",
+  string
+>;
 
 /** The advance, and closed contours as x, y, x, y: thousandths of an em, with y downwards. */
 export type Glyph = [advance: number, contours: number[][]];

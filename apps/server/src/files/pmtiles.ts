@@ -6,13 +6,15 @@ import { escapeHtml } from "../map/escape.js";
 import type { Caption } from "../map/legend.js";
 import { degreeBounds } from "../map/projection.js";
 import type { Layer } from "../map/scale.js";
-import { runsInView, type Streets, TILE, type TileAddress, tileView } from "../map/streets.js";
-import { EXTENT, MARGIN } from "../map/tile-line.js";
-import { LAYER_NAME, vectorTile } from "../map/vector.js";
+import { type Streets, TILE, type TileAddress } from "../map/streets.js";
+import { EXTENT } from "../map/tile-line.js";
+import { hasStreets, LAYER_NAME, vectorTile } from "../map/vector.js";
 
 // The format is PMTiles version 3: github.com/protomaps/PMTiles, spec/v3/spec.md.
 const HEADER_BYTES = 127;
 const ROOT_LIMIT = 16_384 - HEADER_BYTES;
+/** This many entries fit in the root even if they do not compress. */
+const SMALL_DIRECTORY = 1024;
 const GZIP = 2;
 const MVT = 1;
 /** Long edges cross ever more tiles, so a level with more than this many is the last. */
@@ -71,7 +73,7 @@ function tileLevels(streets: Streets): TileAddress[][] {
     const children = levels[z - 1].flatMap(({ x, y }) =>
       [0, 1, 2, 3].map((part) => ({ z, x: 2 * x + (part & 1), y: 2 * y + (part >> 1) })),
     );
-    levels.push(children.filter((tile) => runsInView(streets, tileView(tile, EXTENT), MARGIN)[0]));
+    levels.push(children.filter((tile) => hasStreets(streets, tile)));
   }
   return levels;
 }
@@ -105,18 +107,17 @@ const byteCount = (parts: Uint8Array[]): number =>
   parts.reduce((sum, part) => sum + part.length, 0);
 
 function directories(tiles: Entry[]): { root: Uint8Array; leaves: Uint8Array[] } {
-  let root = directory(tiles, 0, 1);
-  let leaves: Entry[] = [];
-  for (let perLeaf = 4096; root.length > ROOT_LIMIT; perLeaf *= 2) {
-    leaves = [];
+  if (tiles.length <= SMALL_DIRECTORY) return { root: directory(tiles, 0, 1), leaves: [] };
+  for (let perLeaf = SMALL_DIRECTORY; ; perLeaf *= 2) {
+    const leaves: Entry[] = [];
     for (let start = 0, offset = 0; start < tiles.length; start += perLeaf) {
       const part = tiles.slice(start, start + perLeaf);
       leaves.push({ id: part[0].id, bytes: directory(part, offset, 1) });
       offset += byteCount(part.map((tile) => tile.bytes));
     }
-    root = directory(leaves, 0, 0);
+    const root = directory(leaves, 0, 0);
+    if (root.length <= ROOT_LIMIT) return { root, leaves: leaves.map((leaf) => leaf.bytes) };
   }
-  return { root, leaves: leaves.map((leaf) => leaf.bytes) };
 }
 
 function header({ bounds, frame }: Streets, sections: Uint8Array[][], maxZoom: number): Buffer {

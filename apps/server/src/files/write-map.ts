@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { extname } from "node:path";
 import { InputError, type RunOptions } from "@hierx/graph";
-import type { Network } from "@hierx/io";
+import { type Network, writeAtomically } from "@hierx/io";
 import { loadFont } from "../assets/load.js";
 import { indexStreets, requireCoordinates } from "../map/index-streets.js";
 import type { Caption } from "../map/legend.js";
@@ -25,9 +25,10 @@ export interface MapOptions extends RunOptions {
   bounds?: readonly [number, number, number, number];
 }
 
-type Writer = (layer: Layer, caption: Caption, options: MapOptions) => Promise<Uint8Array[]>;
+type FileOptions = Pick<MapOptions, "width" | "bounds" | keyof RunOptions>;
+type Writer = (layer: Layer, caption: Caption, options: FileOptions) => Promise<Uint8Array[]>;
 
-const WRITERS: Record<string, Writer | undefined> = {
+const WRITERS: Record<string, Writer> = {
   async ".png"(layer, caption, { width, bounds }) {
     const { drawPicture } = await import("./picture.js");
     const { projection } = layer.streets;
@@ -53,15 +54,28 @@ const WRITERS: Record<string, Writer | undefined> = {
  */
 export async function writeMap(path: string, options: MapOptions): Promise<void> {
   const { network, title, formula, error, diverging = false, signal } = options;
-  const writer = WRITERS[extname(path).toLowerCase()];
-  if (!writer) throw new InputError(`Cannot write a map as ${path}; use .png, .html or .pmtiles.`);
+  if (!isMapFile(path)) {
+    throw new InputError(`Cannot write a map as ${path}; use .png, .html or .pmtiles.`);
+  }
   checkOptions(options);
   signal?.throwIfAborted();
   const values = Float64Array.from(options.values);
   const layer = createLayer(indexStreets(network), values, chooseScale(values, diverging));
   const caption = { title, formula, error, attribution: network.attribution };
-  const parts = await writer(layer, caption, options);
-  await writeFile(path, parts, { signal });
+  await writeLayer(path, layer, caption, options);
+}
+
+export const isMapFile = (path: string): boolean => extname(path).toLowerCase() in WRITERS;
+
+export async function writeLayer(
+  path: string,
+  layer: Layer,
+  caption: Caption,
+  options: FileOptions,
+): Promise<void> {
+  const { signal } = options;
+  const parts = await WRITERS[extname(path).toLowerCase()](layer, caption, options);
+  await writeAtomically(path, (temporary) => writeFile(temporary, parts, { signal }), { signal });
 }
 
 function checkOptions({ network, values, width, bounds }: MapOptions): void {

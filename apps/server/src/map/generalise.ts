@@ -1,6 +1,6 @@
 import type { Box } from "./projection.js";
 import type { Layer } from "./scale.js";
-import { clipSegment, type Run, TILE } from "./streets.js";
+import { BLOCK, clipSegment, type Run, TILE } from "./streets.js";
 import { EXTENT, TileLine } from "./tile-line.js";
 
 const CELL = EXTENT / TILE;
@@ -23,15 +23,24 @@ export interface LineGroup {
  * so a tile's size is bounded however many streets it holds. Links are grouped by class of colour.
  */
 export function generalise({ streets, shades }: Layer, runs: Run[], scale: number): LineGroup[] {
-  const { first, points, rank } = streets;
+  const { first, points, rank, boxes } = streets;
   const cells = scale / CELL;
   // Per link, 0 or its style plus 1. Where streets share a link, the one of highest rank wins.
   const links = new Uint16Array(SIDE * SIDE * 4);
   const segment = new Float64Array(4);
+  const isWithinCell = (street: number, shiftX: number, shiftY: number): boolean => {
+    const at = (4 * street) / BLOCK;
+    const cell = (side: number, shift: number): number => (boxes[at + side] * cells + shift) | 0;
+    return cell(0, shiftX) === cell(2, shiftX) && cell(1, shiftY) === cell(3, shiftY);
+  };
   for (const run of runs) {
     const shiftX = run.shiftX / CELL + 2;
     const shiftY = run.shiftY / CELL + 2;
     for (let street = run.start; street < run.end; street++) {
+      if (street % BLOCK === 0 && isWithinCell(street, shiftX, shiftY)) {
+        street += BLOCK - 1;
+        continue;
+      }
       const end = 2 * first[street + 1] - 2;
       for (let at = 2 * first[street]; at < end; at += 2) {
         segment[0] = points[at] * cells + shiftX;

@@ -9,7 +9,7 @@ import {
   worldX,
   worldY,
 } from "./projection.js";
-import { sortedSample } from "./sample.js";
+import { positiveMedian, sortedSample } from "./sample.js";
 import { BLOCK, MAX_ZOOM, type Streets } from "./streets.js";
 import { DETAIL_LIMIT } from "./style.js";
 
@@ -27,8 +27,12 @@ export function requireCoordinates(network: Network): Coordinates {
 export function indexStreets(network: Network): Streets {
   const coordinates = requireCoordinates(network);
   const projection = coordinates.kind === "lonlat" ? LONLAT : planeProjection(network, coordinates);
-  const x = coordinates.x.map((value) => worldX(projection, value));
-  const y = coordinates.y.map((value) => worldY(projection, value));
+  const x = new Float64Array(network.nodeCount);
+  const y = new Float64Array(network.nodeCount);
+  for (let node = 0; node < network.nodeCount; node++) {
+    x[node] = worldX(projection, coordinates.x[node]);
+    y[node] = worldY(projection, coordinates.y[node]);
+  }
   if (projection.kind === "lonlat") unwrap(x);
   const [left, right] = extent(x);
   const [top, bottom] = extent(y);
@@ -47,15 +51,10 @@ export function indexStreets(network: Network): Streets {
   return {
     ...{ projection, bounds, origin, edge, boxes, count: edge.length, ...lines },
     frame: [frameLeft, frameTop, frameRight, frameBottom],
-    streetLength: median(edge.length, (street) => lengths[street]) ?? 100 / EQUATOR_METRES,
+    streetLength: positiveMedian(edge.length, (street) => lengths[street]) ?? 100 / EQUATOR_METRES,
     detailZoom: detailZoom(boxes, origin),
     rank: rankBySpeed(network, edge, lengths),
   };
-}
-
-function median(count: number, value: (index: number) => number): number | undefined {
-  const sample = sortedSample(count, value).filter((each) => each > 0);
-  return sample[sample.length >> 1];
 }
 
 function extent(values: Float64Array): [number, number] {
@@ -73,7 +72,7 @@ function planeProjection({ edges }: Network, { x, y }: Coordinates): Projection 
   const { from, to } = edges;
   const [left, right] = extent(x);
   const [bottom, top] = extent(y);
-  const street = median(from.length, (e) =>
+  const street = positiveMedian(from.length, (e) =>
     Math.hypot(x[from[e]] - x[to[e]], y[from[e]] - y[to[e]]),
   );
   const unitsPerMetre = 10 ** Math.round(Math.log10((street ?? 100) / 100));
@@ -201,7 +200,7 @@ function rankBySpeed({ edges }: Network, edge: Uint32Array, lengths: Float32Arra
     const least = Math.min(cost[edge[street]], reverseCost[edge[street]]);
     return least > 0 ? lengths[street] / least : 0;
   };
-  const usual = median(edge.length, speed) ?? Infinity;
+  const usual = positiveMedian(edge.length, speed) ?? Infinity;
   const rank = sharedArray(Uint8Array, edge.length);
   for (let street = 0; street < edge.length; street++) {
     const ratio = speed(street) / usual;

@@ -34,7 +34,7 @@ export function describeError({ rmse, bias, samples }: NonNullable<Caption["erro
 }
 
 export function describeScale({ kind }: Scale): string {
-  return kind === "log" ? "Log scale" : "Loss and gain, log scale";
+  return kind === "log" ? "Log scale" : "Fall and rise, log scale";
 }
 
 export function describeGrey({ kind }: Scale): string {
@@ -59,7 +59,7 @@ export function legendTicks(scale: Scale, gap: number): Tick[] {
   const everyStep = (step: number): number[] =>
     Array.from({ length: Math.round(9 / step) }, (_, index) => 1 + index * step);
   for (const leads of [[1], [2, 5], [3], everyStep(1), everyStep(0.5), everyStep(0.1)]) {
-    if (ticks.length >= 4) break;
+    if (ticks.length >= 3 && ticks.some((tick) => tick.position > 0.8)) break;
     for (let power = Math.floor(Math.log10(high)); power > Math.log10(low) - 1; power--) {
       for (const lead of leads) offer(lead * 10 ** power);
     }

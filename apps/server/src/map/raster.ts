@@ -1,10 +1,12 @@
 import type { Box } from "./projection.js";
 import type { Layer } from "./scale.js";
-import { clipSegment, runsInView, type View } from "./streets.js";
+import { BLOCK, blockSize, clipSegment, runsInView, type View } from "./streets.js";
 import { lineWidth, RANK_WIDTHS, shadeColours } from "./style.js";
 
 /** Floats per pixel: the area that coloured lines cover, that times their shade, and grey's area. */
 const CHANNELS = 3;
+/** In a block that is smaller than a pixel, one street stands for this many. */
+const SKIM = 8;
 
 /**
  * Lines add up the area that they cover, so a town whose streets are far below a pixel shows their
@@ -97,7 +99,8 @@ export function drawLayer(layer: Layer, view: View, density: number): Uint8Array
   for (const run of runs) {
     const shiftX = run.shiftX + ink.border;
     const shiftY = run.shiftY + ink.border;
-    for (let street = run.start; street < run.end; street++) {
+    for (let street = run.start, stride = 1; street < run.end; street += stride) {
+      if (street % BLOCK === 0) stride = blockSize(streets, street) * scale < 0.7 ? SKIM : 1;
       const width = widths[rank[street]];
       const end = 2 * first[street + 1] - 2;
       ink.shade = shades[street];
@@ -107,9 +110,9 @@ export function drawLayer(layer: Layer, view: View, density: number): Uint8Array
         const x1 = points[at + 2] * scale + shiftX;
         const y1 = points[at + 3] * scale + shiftY;
         const squared = (x1 - x0) * (x1 - x0) + (y1 - y0) * (y1 - y0);
-        if (squared < 0.5 && width < 1.5) {
+        if (squared < 0.5 && (width < 1.5 || stride > 1)) {
           if (x0 < near || x0 > right || y0 < near || y0 > bottom) continue;
-          ink.speck((x0 + x1) / 2, (y0 + y1) / 2, Math.sqrt(squared) * width);
+          ink.speck((x0 + x1) / 2, (y0 + y1) / 2, Math.sqrt(squared) * width * stride);
           continue;
         }
         segment[0] = x0;

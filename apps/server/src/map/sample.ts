@@ -13,3 +13,12 @@ export function sortedSample(count: number, value: (index: number) => number): F
   }
   return sample.filter(Number.isFinite).sort();
 }
+
+/** Of the values above 0, or undefined if there are none. */
+export function positiveMedian(
+  count: number,
+  value: (index: number) => number,
+): number | undefined {
+  const sample = sortedSample(count, value).filter((each) => each > 0);
+  return sample[sample.length >> 1];
+}

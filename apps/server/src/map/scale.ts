@@ -52,7 +52,13 @@ export function chooseScale(values: Float64Array, diverging: boolean): Scale {
 export function positioner({ kind, low, high }: Scale): (value: number) => number {
   const perLog = 1 / Math.log(high / low);
   const along = (size: number): number =>
-    size <= low ? 0 : size >= high ? 1 : Math.log(size / low) * perLog;
+    size <= low
+      ? 0
+      : size === Infinity
+        ? Number.NaN
+        : size >= high
+          ? 1
+          : Math.log(size / low) * perLog;
   if (kind === "log") return (value) => (value > 0 ? along(value) : Number.NaN);
   return (value) => 0.5 + 0.5 * Math.sign(value) * along(Math.abs(value));
 }
@@ -80,9 +86,18 @@ export function createLayer(
   shades: Uint8Array = new Uint8Array(streets.count),
 ): Layer {
   const position = positioner(scale);
-  for (let street = 0; street < streets.count; street++) {
-    // NaN is stored as 0, which is grey.
-    shades[street] = 1.5 + 254 * position(streetValue(streets, values, street));
+  // NaN is stored as 0, which is grey.
+  const shade = (value: number): number => 1.5 + 254 * position(value);
+  const ofNode = new Uint8Array(values.length);
+  for (let node = 0; node < values.length; node++) ofNode[node] = shade(values[node]);
+  // A country's nodes lie anywhere in memory, and a byte for each fits in the cache where the values
+  // do not. A mean lies between its ends, so ends that nearly agree settle it to within a shade.
+  const { from, to, count } = streets;
+  for (let street = 0; street < count; street++) {
+    const a = ofNode[from[street]];
+    const b = ofNode[to[street]];
+    const agree = a === b || (Math.abs(a - b) <= 2 && a > 0 && b > 0);
+    shades[street] = agree ? (a + b) >> 1 : shade(streetValue(streets, values, street));
   }
   return { streets, values, scale, shades };
 }

@@ -96,6 +96,12 @@ export function runsInView(streets: Streets, view: View, margin: number): Run[] 
   return runs;
 }
 
+/** The longer side of the box of a street's block. */
+export function blockSize({ boxes }: Streets, street: number): number {
+  const at = 4 * Math.floor(street / BLOCK);
+  return Math.max(boxes[at + 2] - boxes[at], boxes[at + 3] - boxes[at + 1]);
+}
+
 /** Cuts the segment x0, y0, x1, y1 down to a box, in place. False if nothing is left. */
 export function clipSegment(segment: Float64Array, box: Readonly<Box>): boolean {
   let enter = 0;

@@ -19,9 +19,9 @@ export const GREY = "#4a4e5a";
 
 /** Lightness only rises, so the order survives any colour blindness and a grey print. */
 const SEQUENTIAL = [
-  "#33348e",
-  "#5b35a5",
-  "#8a35a6",
+  "#3a41a3",
+  "#613db3",
+  "#8f39ac",
   "#b73f96",
   "#de5579",
   "#f67a5b",

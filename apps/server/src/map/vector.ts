@@ -2,7 +2,14 @@ import { PbfWriter } from "pbf";
 import { generalise } from "./generalise.js";
 import type { Box } from "./projection.js";
 import { type Layer, shadeValue, streetValue } from "./scale.js";
-import { clipSegment, type Run, runsInView, type TileAddress, tileView } from "./streets.js";
+import {
+  clipSegment,
+  type Run,
+  runsInView,
+  type Streets,
+  type TileAddress,
+  tileView,
+} from "./streets.js";
 import { DETAIL_LIMIT, shadeColours, shadeHex } from "./style.js";
 import { EXTENT, MARGIN, TileLine } from "./tile-line.js";
 
@@ -37,17 +44,44 @@ export function vectorTile(layer: Layer, tile: TileAddress, whole = false): Uint
   return encode(features, shadeColours(layer.scale.kind));
 }
 
+/** Whether any street, however short, comes into a tile. */
+export function hasStreets(streets: Streets, tile: TileAddress): boolean {
+  const { first, points } = streets;
+  const view = tileView(tile, EXTENT);
+  const segment = new Float64Array(4);
+  return runsInView(streets, view, MARGIN).some((run) => {
+    for (let street = run.start; street < run.end; street++) {
+      for (let point = first[street]; point < first[street + 1] - 1; point++) {
+        if (placeSegment(segment, points, 2 * point, view.scale, run)) return true;
+      }
+    }
+    return false;
+  });
+}
+
+/** Puts the segment that starts at `points[at]` in tile units. False if it misses the tile. */
+function placeSegment(
+  segment: Float64Array,
+  points: Float32Array,
+  at: number,
+  scale: number,
+  run: Run,
+): boolean {
+  for (let i = 0; i < 4; i++)
+    segment[i] = points[at + i] * scale + (i & 1 ? run.shiftY : run.shiftX);
+  return clipSegment(segment, BOX);
+}
+
 function* eachStreet(layer: Layer, runs: Run[], scale: number): Generator<Feature> {
   const { streets, values, shades } = layer;
   const { first, points } = streets;
   const segment = new Float64Array(4);
   const line = new TileLine();
-  for (const { start, end, shiftX, shiftY } of runs) {
-    for (let street = start; street < end; street++) {
+  for (const run of runs) {
+    for (let street = run.start; street < run.end; street++) {
       line.clear();
       for (let at = 2 * first[street]; at < 2 * first[street + 1] - 2; at += 2) {
-        for (let i = 0; i < 4; i++) segment[i] = points[at + i] * scale + (i & 1 ? shiftY : shiftX);
-        if (!clipSegment(segment, BOX)) continue;
+        if (!placeSegment(segment, points, at, scale, run)) continue;
         for (let i = 0; i < 4; i++) segment[i] = Math.round(segment[i]);
         line.add(segment[0], segment[1], segment[2], segment[3]);
       }

@@ -23,3 +23,8 @@ export function byId<Type extends Element = HTMLElement>(id: string): Type {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** The children of a `dl`. */
+export function termList(rows: [label: string, text: string][]): HTMLElement[] {
+  return rows.flatMap(([label, text]) => [element("dt", {}, label), element("dd", {}, text)]);
+}

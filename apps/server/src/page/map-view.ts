@@ -10,7 +10,7 @@ import {
 } from "../map/projection.js";
 import { type Layout, MAX_ZOOM, TILE } from "../map/streets.js";
 import { BACKGROUND, lineWidth, RANK_WIDTHS } from "../map/style.js";
-import { element, fill } from "./dom.js";
+import { element, fill, termList } from "./dom.js";
 
 /** Loaded by its own script, so that both pages share one copy. */
 export const maplibre = (globalThis as unknown as { maplibregl: typeof MapLibre }).maplibregl;
@@ -53,7 +53,7 @@ export class MapView {
     const bar = element("span", { id: "scale-bar" });
     this.legend.hidden = this.readout.hidden = true;
     stage.prepend(container, this.legend, this.readout, element("footer", {}, bar, this.credit));
-    this.setCredit();
+    this.credit.textContent = options.attribution ?? "";
     const map = new maplibre.Map({
       container,
       style: {
@@ -94,17 +94,28 @@ export class MapView {
     map.on("idle", () => stage.setAttribute("aria-busy", "false"));
   }
 
-  setCredit(extra?: string): void {
-    const { attribution = "" } = this.options;
-    const credits = [attribution, extra && !attribution.includes(extra) && extra];
-    this.credit.textContent = credits.filter(Boolean).join(" · ");
+  /** Shows a light base map as a dark one, so that the field stays the brightest thing. */
+  showBaseMap(base: { tiles: string; attribution: string } | undefined): void {
+    const { map } = this;
+    const credits = new Set([this.options.attribution, base?.attribution]);
+    this.credit.textContent = [...credits].filter(Boolean).join(" · ");
+    if (map.getSource("base")) map.removeLayer("base").removeSource("base");
+    if (!base) return;
+    map.addSource("base", { type: "raster", tiles: [base.tiles], tileSize: 256, maxzoom: 19 });
+    const paint = {
+      "raster-saturation": -1,
+      "raster-brightness-min": 0.75,
+      "raster-brightness-max": 0,
+      "raster-opacity": 0.7,
+    };
+    map.addLayer({ id: "base", type: "raster", source: "base", paint }, map.getLayersOrder()[1]);
   }
 
   /** Shows the tiles under `base`. The old ones stay on screen until the new ones arrive. */
   showTiles(base: string): void {
     const { map } = this;
     const { layout } = this.options;
-    const raster = [`${base}/{z}/{x}/{y}${devicePixelRatio > 1.25 ? "@2x" : ""}.png`];
+    const raster = [`${base}/{z}/{x}/{y}.png?density=${devicePixelRatio > 1.25 ? 2 : 1}`];
     const vector = [`${base}/{z}/{x}/{y}.mvt`];
     this.options.stage.setAttribute("aria-busy", "true");
     if (map.getSource("far")) {
@@ -191,11 +202,7 @@ export class MapView {
     const rows = await this.options.describe(this.pointerAt(pixel)).catch(() => undefined);
     this.probing = false;
     readout.hidden = !rows || !this.nextProbe;
-    const cells = rows?.flatMap(([name, text]) => [
-      element("dt", {}, name),
-      element("dd", {}, text),
-    ]);
-    fill(readout, ...(cells ?? []));
+    fill(readout, ...termList(rows ?? []));
     const { clientWidth, clientHeight } = this.options.stage;
     const beside = (at: number, size: number, room: number): string =>
       `${Math.max(0, at + 16 + size > room ? at - 16 - size : at + 16)}px`;

@@ -27,7 +27,7 @@ async function unpack(data: Embedded): Promise<Layer> {
 
 /** The page draws its own tiles, with the code that the server uses. */
 async function tile(layer: Layer, url: string): Promise<ArrayBuffer | ImageBitmap> {
-  const [z, x, y, density = 1] = (url.match(/\d+/g) ?? []).map(Number);
+  const [z, x, y, density] = (url.match(/\d+/g) ?? []).map(Number);
   if (url.endsWith(".mvt")) return new Uint8Array(vectorTile(layer, { z, x, y }) ?? []).buffer;
   const image = new ImageData(TILE * density, TILE * density);
   image.data.set(drawLayer(layer, tileView({ z, x, y }, image.width), density) ?? []);
