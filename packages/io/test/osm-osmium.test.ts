@@ -179,7 +179,8 @@ describeWith(
       ["add-locations-to-ways", "pbf"],
       ["add-locations-to-ways", "osm"],
     ])("osmium %s as %s gives the same network and buildings", async (command, format) => {
-      const original = shared("data", "osm", "Helsinki.osm.pbf");
+      const name = format.startsWith("pbf") ? "Helsinki.osm.pbf" : "its-leeds.osm.pbf";
+      const original = shared("data", "osm", name);
       const lenient = command === "cat" ? [] : ["--ignore-missing-nodes"];
       osmium(command, ...lenient, original, "-f", format, "-O", "-o", file("no-extension"));
       const [ours, again] = await Promise.all(
