@@ -1,10 +1,11 @@
 import { stat } from "node:fs/promises";
 import { InputError } from "@hierx/graph";
 import { isOsmFile } from "../osm/source.js";
+import { isGmnsFolder } from "./gmns.js";
 import { readHead } from "./text-stream.js";
 import { rootElement } from "./xml-stream.js";
 
-export type NetworkFormat = "osm" | "graphml" | "lines" | "dimacs" | "folder";
+export type NetworkFormat = "osm" | "graphml" | "lines" | "dimacs" | "gmns" | "folder";
 
 const LAYER_NAME =
   /\.((geo|nd)?json[ls]?|geojsonseq|shp|zip|gpkg|fgb|(geo)?parquet)(\.gz)?(#.*)?$/i;
@@ -12,7 +13,7 @@ const TABLE_NAME = /\.(csv|tsv|txt|xlsx)(\.gz)?(#.*)?$/i;
 
 export async function networkFormat(path: string): Promise<NetworkFormat> {
   const found = await stat(path).catch(() => undefined);
-  if (found?.isDirectory()) return "folder";
+  if (found?.isDirectory()) return (await isGmnsFolder(path)) ? "gmns" : "folder";
   if (LAYER_NAME.test(path)) return "lines";
   if (!found && TABLE_NAME.test(path)) return "folder";
   if (await isOsmFile(path)) return "osm";

@@ -4,6 +4,7 @@ import { clipRegion } from "./clip.js";
 import { readDimacs } from "./dimacs.js";
 import { readNetworkFolder } from "./folder.js";
 import { networkFormat } from "./format.js";
+import { readGmns } from "./gmns.js";
 import { readGraphml } from "./graphml.js";
 import { readLines } from "./lines.js";
 import type { NetworkOptions, NetworkResult } from "./reader.js";
@@ -12,8 +13,8 @@ import { markScraps, SCRAPS } from "./scraps.js";
 import { chosenProfile } from "./speeds.js";
 import { Tally } from "./tally.js";
 
-const WITH_OWN_COSTS = { folder: readNetworkFolder, dimacs: readDimacs };
-const WITH_ATTRIBUTES = { graphml: readGraphml, lines: readLines };
+const TABLE_READERS = { folder: readNetworkFolder, gmns: readGmns, dimacs: readDimacs };
+const LINK_READERS = { graphml: readGraphml, lines: readLines };
 
 async function reshape(
   path: string,
@@ -44,8 +45,8 @@ export async function readNetwork(
     return readRoads(path, { ...options, profile, region });
   }
   if (format !== "graphml" && format !== "lines") {
-    const result = await WITH_OWN_COSTS[format](path, options);
-    if (options.profile !== undefined || options.speeds !== undefined) {
+    const result = await TABLE_READERS[format](path, options);
+    if (format !== "gmns" && (options.profile ?? options.speeds) !== undefined) {
       result.warnings.push(`${path} has its own costs, so the profile and speeds were not used.`);
     }
     return reshape(path, result, options);
@@ -53,7 +54,7 @@ export async function readNetwork(
   const tally = new Tally();
   // A file's own times are taken to be for driving.
   const insist = (options.profile ?? "drive") !== "drive" || options.speeds !== undefined;
-  const read = await WITH_ATTRIBUTES[format](path, options, { profile, insist, tally });
+  const read = await LINK_READERS[format](path, options, { profile, insist, tally });
   const reshaped = await reshape(path, read, options);
   const { network, scrapEdges } = markScraps(reshaped.network);
   tally.add(SCRAPS, scrapEdges);
