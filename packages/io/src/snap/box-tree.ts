@@ -86,27 +86,27 @@ export class BoxTree {
     }
   }
 
-  /** The squared distance to a box from a point that is given from the origin. */
-  private gap(slot: number, x: number, y: number, stretch: number): number {
-    const { boxes } = this;
-    const dx = Math.abs(boxes[4 * slot] - x) - boxes[4 * slot + 2];
-    const dy = Math.abs(boxes[4 * slot + 1] - y) - boxes[4 * slot + 3];
-    const across = (dx + Math.abs(dx)) * stretch;
-    const up = dy + Math.abs(dy);
-    return (across * across + up * up) * 0.25;
+  /** From the west of all items to their east. */
+  xRange(): [number, number] {
+    const [centre, half] = [
+      this.originX + this.boxes[4 * this.root],
+      this.boxes[4 * this.root + 2],
+    ];
+    return [centre - half, centre + half];
   }
 
   /** Visits every item whose box is within the visitor's bound, with x times `stretch`. */
   nearest(x: number, y: number, stretch: number, visitor: NearestVisitor): void {
-    const { stack, stackGap, leafSlots, firstChild } = this;
+    const { boxes, stack, stackGap, leafSlots, firstChild } = this;
     const localX = x - this.originX;
     const localY = y - this.originY;
+    const halfStretch = stretch / 2;
     stack[0] = this.root;
-    stackGap[0] = this.gap(this.root, localX, localY, stretch);
+    stackGap[0] = 0;
     for (let size = 1; size > 0; ) {
       const slot = stack[--size];
       // Padding must stay out of reach, even of an infinite bound.
-      const bound = Math.min(visitor.bound, Number.MAX_VALUE);
+      const bound = visitor.bound < Infinity ? visitor.bound : Number.MAX_VALUE;
       if (stackGap[size] > bound) continue;
       if (slot < leafSlots) {
         visitor.visit(this.items[slot], x, y, stretch);
@@ -115,7 +115,11 @@ export class BoxTree {
       const first = firstChild[slot - leafSlots];
       const bottom = size;
       for (let child = first; child < first + FANOUT; child++) {
-        const gap = this.gap(child, localX, localY, stretch);
+        const dx = Math.abs(boxes[4 * child] - localX) - boxes[4 * child + 2];
+        const dy = Math.abs(boxes[4 * child + 1] - localY) - boxes[4 * child + 3];
+        const across = (dx + Math.abs(dx)) * halfStretch;
+        const up = (dy + Math.abs(dy)) * 0.5;
+        const gap = across * across + up * up;
         if (!(gap <= bound)) continue;
         // The nearest child goes on top, so that the bound tightens before the rest are opened.
         let place = size++;

@@ -16,6 +16,8 @@ export class TargetIndex implements NearestVisitor {
   readonly lines: EdgeLines;
   readonly surface: Surface;
   readonly tree: BoxTree;
+  private readonly west: number;
+  private readonly east: number;
   private readonly pieceEdge: Uint32Array;
   private readonly pieceStart: Uint32Array;
 
@@ -27,6 +29,7 @@ export class TargetIndex implements NearestVisitor {
   bound = 0;
   /** Settles ties the same way whatever the order of the search. */
   private rank = 0;
+  private lastItem = -1;
 
   constructor(
     readonly network: LocatedNetwork,
@@ -45,6 +48,7 @@ export class TargetIndex implements NearestVisitor {
     this.boxPieces(boxes);
     this.boxNodes(boxes.subarray(4 * pieces));
     this.tree = new BoxTree(boxes);
+    [this.west, this.east] = this.tree.xRange();
   }
 
   /** A piece that crosses the antimeridian keeps its shape, and so sticks out past 180 degrees. */
@@ -89,7 +93,14 @@ export class TargetIndex implements NearestVisitor {
     this.bound = (reach / unit) ** 2;
     this.rank = Infinity;
     if (!Number.isFinite(x + y)) return false;
-    for (let i = 0; i < turns.length; i++) this.tree.nearest(x + turns[i], y, stretch, this);
+    // The last answer is near when points come in order, and rules out most of the tree at once.
+    if (this.lastItem >= 0) this.visit(this.lastItem, x, y, stretch);
+    this.tree.nearest(x, y, stretch, this);
+    for (let i = 1; i < turns.length; i++) {
+      const turned = x + turns[i];
+      const gap = Math.max(this.west - turned, turned - this.east, 0) * stretch;
+      if (gap * gap <= this.bound) this.tree.nearest(turned, y, stretch, this);
+    }
     return this.rank < Infinity;
   }
 
@@ -136,6 +147,7 @@ export class TargetIndex implements NearestVisitor {
     if (gap > this.bound || (gap === this.bound && rank >= this.rank)) return false;
     this.bound = gap;
     this.rank = rank;
+    this.lastItem = rank >>> 0;
     return true;
   }
 
