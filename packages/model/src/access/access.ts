@@ -155,7 +155,7 @@ export async function access(
       convergence: byName(fields, (field) => field.convergence),
       inequality: byName(fields, (field) => field.inequality),
     },
-    map: (field = fields[0]) => rows.map({ ...field, title: field.name }),
+    map: (field = fields[0]) => rows.map({ ...field, title: `Access to ${field.name}` }),
     ...rows.written(whole.flatMap((field) => [field, ...field.extras])),
   };
 }

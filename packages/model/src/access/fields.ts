@@ -178,8 +178,8 @@ export function describeField(
   const weight = from ? "f(c_ij)" : "f(c_ji)";
   if (recipe.measure === "gravity") {
     const over = recipe.selfInteraction ? "j" : "j ≠ i";
-    return `h_i = sum over ${over} of ${weight} × ${supply}_j, with ${decay.formula}`;
+    return `h_i = sum over ${over} of ${weight} × ${supply}_j; ${decay.formula}`;
   }
   const own = recipe.selfInteraction ? "" : " for j ≠ i";
-  return `${recipe.measure}: ${formula}, with S = ${supply}, P = ${demand}, F_ij = ${weight}${own} and ${decay.formula}`;
+  return `${recipe.measure}: ${formula}, with S = ${supply}, P = ${demand}, F_ij = ${weight}${own}; ${decay.formula}`;
 }

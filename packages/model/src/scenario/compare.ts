@@ -150,7 +150,7 @@ export async function compare(
     const map = (): MapData => {
       // All of a new node's value is change, and would drown the rest.
       const values = change.slice().fill(Number.NaN, oldCount);
-      const title = `${scenario.name}: change in ${column}`;
+      const title = `${scenario.name}: change in access to ${column}`;
       return { ...rows.map({ title, formula, values, error }), diverging: true };
     };
     const results = { before, after, change };
