@@ -42,6 +42,8 @@ export interface Standing extends Costs {
 export interface Comparison extends Subject {
   experiment: "compare";
   standings: Standing[];
+  /** On the paper's grid: the nodes that layered would explore with plain Dijkstra searches. */
+  plainWork?: number;
 }
 
 interface Trial extends ExperimentOptions {
@@ -96,6 +98,8 @@ export async function compareMethods(graph: Graph, options: CompareOptions): Pro
   const samples = checkSampleCount(options.samples ?? 500);
   const { nodes, weights } = uniformSample(nodeList(graph.nodeCount), samples, seededRandom(seed));
   const trial = { ...within(subject.name, options), activity, decays, seed, origins: nodes };
+  // Untimed, so that starting the workers is not counted and then scaled up.
+  await runContender(graph, DENSE, { ...trial, origins: nodes.subarray(0, 4), applyRounds: 1 });
   const standings: Standing[] = [];
   let exact: Float64Array[] | undefined;
   for (const contender of [DENSE, ...(options.contenders ?? standardContenders(graph))]) {

@@ -1,4 +1,4 @@
-import { type Graph, meanEdgeCost } from "@hierx/graph";
+import { type Graph, InputError, meanEdgeCost } from "@hierx/graph";
 import { buildHierarchy, describeHierarchy, type HierarchyOptions } from "@hierx/hierarchy";
 import { createOperator } from "@hierx/operator";
 import { type Baseline, DEFAULT_MAX_MEMORY } from "../baselines/baseline.js";
@@ -61,6 +61,13 @@ export function standardContenders(graph: Graph, settings: ContenderSettings = {
     cutoffs = [0.1, 0.25, 0.5],
     landmarks = [50, 100, 200, 500, 1000].filter((count) => count <= fitting),
   } = settings;
+  const tooMany = landmarks.find((count) => count > fitting);
+  if (tooMany !== undefined) {
+    throw new InputError(
+      `Nyström can have at most ${Math.floor(fitting)} landmarks on ${nodeCount} nodes within 4 GB, ` +
+        `but ${tooMany} were asked for.`,
+    );
+  }
   const diameter = cutoffs.length > 0 ? estimateDiameter(graph) : 0;
   const cutoff = (share: number): Contender => ({
     method: "cutoff",

@@ -1,4 +1,4 @@
-import type { Dijkstra } from "@hierx/graph";
+import { Dijkstra } from "@hierx/graph";
 import { type Hierarchy, layerGroups } from "@hierx/hierarchy";
 
 export interface LayerView {
@@ -29,4 +29,19 @@ export function layersOf(hierarchy: Hierarchy): LayerView[] {
       return search.costs[to] <= cutoff;
     },
   }));
+}
+
+/** The paper's count of work: a plain search from each representative, as far as its layer stores. */
+export function plainWork(hierarchy: Hierarchy): number {
+  if (hierarchy.method !== "layered") return 0;
+  const search = new Dijkstra(hierarchy.graph);
+  let settled = 0;
+  for (const [layer, { radius, groups }] of layersOf(hierarchy).entries()) {
+    const cutoff = layer + 1 < hierarchy.layers.length ? hierarchy.overlap * radius : Infinity;
+    for (const representative of groups.filter((group, node) => group === node)) {
+      search.start(representative);
+      while (search.next(cutoff) >= 0) settled++;
+    }
+  }
+  return settled;
 }

@@ -17,7 +17,7 @@ type Row = string[];
 const NOT_RUN = "not run";
 const percents = (values: number[]): string => values.map((value) => percent(value)).join(", ");
 
-function gridClaims({ standings, kernels, samples }: Comparison): Row[] {
+function gridClaims({ standings, kernels, samples, plainWork }: Comparison): Row[] {
   const find = (name: string) => standings.find((standing) => standingName(standing) === name);
   const rmse = (name: string, kernel: number): string => {
     const found = find(name);
@@ -38,7 +38,13 @@ function gridClaims({ standings, kernels, samples }: Comparison): Row[] {
     ...["5.1%", "6.9%", "5.3%", "9.1%"].map((paper, kernel) =>
       baseline(`RMSE at ${whole(samples)} origins`, paper, layered, kernel),
     ),
-    ["Grid, nodes explored", "7.0 M", work(layered), work(adaptive)],
+    [
+      "Grid, nodes explored by plain searches",
+      "7.0 M",
+      plainWork ? compact(plainWork) : NOT_RUN,
+      "",
+    ],
+    ["Grid, nodes explored by our build, contraction included", "", work(layered), work(adaptive)],
     baseline("cutoff at half the diameter", "0.7%", "cutoff 50%", 0),
     baseline("cutoff at a tenth", "1.1%", "cutoff 10%", 3),
     baseline("Nyström with 2,000 landmarks", "about 74%", "Nyström m=2000", 0),

@@ -33,7 +33,7 @@ export const methodName = (method: string): string => (method === "nystrom" ? "N
 
 export function methodStyle(method: string): Omit<Series, "points"> {
   const known = Object.hasOwn(METHOD_STYLES, method);
-  const style = known ? METHOD_STYLES[method] : { colour: COLOURS[5], marker: "triangle" as const };
+  const style = known ? METHOD_STYLES[method] : { colour: "#8c510a", marker: "triangle" as const };
   return { name: methodName(method), ...style };
 }
 
@@ -75,7 +75,7 @@ export function chartFigure(title: string, charts: Chart[], credit?: string): st
   const named = new Map(charts.flatMap(({ series }) => series).map((one) => [one.name, one]));
   let [x, y] = [8, 40];
   const legend = [...named.values()].map((series) => {
-    const room = 46 + 6 * series.name.length;
+    const room = 44 + 6.3 * series.name.length;
     if (x + room > width) [x, y] = [8, y + 18];
     const sample = [x, x + 22].map((end) => [end, y]);
     const mark = drawLine(series, sample) + drawMarker(series, [x + 11, y]);

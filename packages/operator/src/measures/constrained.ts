@@ -6,6 +6,7 @@ import { inWords, over, presence, sum, times } from "./vectors.js";
 
 /** Where totals cannot be met, as on an island with more workers than jobs, factors run away. */
 const FACTOR_LIMIT = 1e15;
+const ROUNDING = 1e-6;
 
 const inverse = (values: Float64Array) => over(presence(values), values);
 
@@ -77,43 +78,48 @@ function imbalance(filled: Float64Array, supply: Float64Array) {
 }
 
 /** Furness's method: scale rows and columns in turn. */
-export async function doublyConstrained(market: Market, options: MeasureOptions): Promise<Outcome> {
-  const { tolerance, maxIterations } = checkedSettings(market, options);
+async function balance(market: Market, tolerance: number, maxIterations: number) {
   const { served, demand, supply } = await matchedTotals(market);
   const quiet = { operator: market.operator, run: { signal: market.run.signal } };
-  const factors = presence(supply);
-  for (let iterations = 1; ; iterations++) {
+  const step = async (factors: Float64Array, iterations: number) => {
+    market.run.onProgress?.({ stage: "Balancing", done: iterations, total: maxIterations });
     const originFactors = over(served, await product(quiet, "apply", times(factors, supply)));
     const pull = await product(quiet, "applyTransposed", times(originFactors, demand));
     const filled = times(factors, pull);
-    const { error, misplaced } = imbalance(filled, supply);
-    const convergence: Convergence = {
-      converged: error <= tolerance,
-      iterations,
-      error,
-      misplaced,
-    };
-    const finished = convergence.converged || iterations === maxIterations;
-    const done = finished ? maxIterations : iterations;
-    market.run.onProgress?.({ stage: "Balancing", done, total: maxIterations });
-    if (finished) {
-      if (!convergence.converged) market.warnings.push(describeFailure(convergence));
-      const extras = [{ name: "destination_factor", values: factors }];
-      const formula = "A = 1 / F (B * S), with B = 1 / F'(A * P)";
-      return { values: originFactors, formula, extras, convergence };
-    }
-    for (let node = 0; node < factors.length; node++) {
-      if (filled[node] > 0) factors[node] /= filled[node];
-    }
+    const gap = imbalance(filled, supply);
+    const convergence: Convergence = { converged: gap.error <= tolerance, iterations, ...gap };
+    return { originFactors, factors, filled, convergence };
+  };
+  let state = await step(presence(supply), 1);
+  let [best, least] = [state, state.convergence.misplaced];
+  while (!state.convergence.converged && state.convergence.iterations < maxIterations) {
+    const { filled } = state;
+    const factors = state.factors.map((factor, node) => factor / (filled[node] || 1));
     normalise(factors, supply);
+    state = await step(factors, state.convergence.iterations + 1);
+    // In exact arithmetic this never rises. If it does, the factors have outgrown the precision.
+    const { misplaced } = state.convergence;
+    if (!(misplaced <= 1.01 * least + ROUNDING)) break;
+    if (misplaced <= least + ROUNDING) best = state;
+    least = Math.min(least, misplaced);
   }
+  return best;
 }
 
-function describeFailure({ iterations, error, misplaced }: Convergence): string {
-  return (
-    `Balancing did not converge in ${inWords(iterations)} iterations: origins' totals are met, ` +
-    `but ${inWords(100 * misplaced)}% of trips end in the wrong place and the worst destination ` +
-    `is ${inWords(100 * error)}% off; allow more iterations, or look for islands or a cutoff ` +
-    "that keep demand from supply."
-  );
+export async function doublyConstrained(market: Market, options: MeasureOptions): Promise<Outcome> {
+  const { tolerance, maxIterations } = checkedSettings(market, options);
+  const { originFactors, factors, convergence } = await balance(market, tolerance, maxIterations);
+  const { converged, iterations, error, misplaced } = convergence;
+  if (!converged) {
+    const patience = iterations === maxIterations ? "allow more iterations, or " : "";
+    market.warnings.push(
+      `Balancing did not converge in ${inWords(iterations)} iterations: ` +
+        `${inWords(100 * misplaced)}% of trips end in the wrong place, and the worst destination ` +
+        `is ${inWords(100 * error)}% off; ${patience}look for islands or a steep decay that keep ` +
+        "demand from supply.",
+    );
+  }
+  const extras = [{ name: "destination_factor", values: factors }];
+  const formula = "A = 1 / F (B * S), with B = 1 / F'(A * P)";
+  return { values: originFactors, formula, extras, convergence };
 }

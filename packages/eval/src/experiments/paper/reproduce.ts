@@ -1,8 +1,10 @@
 import { createGraph, type Graph, gridNetwork, InputError, meanEdgeCost } from "@hierx/graph";
+import { buildHierarchy } from "@hierx/hierarchy";
 import { type Anatomy, errorAnatomy } from "../anatomy/anatomy.js";
 import { type Comparison, compareMethods } from "../compare.js";
 import { standardContenders } from "../contenders.js";
-import type { NetworkOptions } from "../experiment.js";
+import { type NetworkOptions, within } from "../experiment.js";
+import { plainWork } from "../layers.js";
 import { type Drawing, hierarchyDrawing } from "./drawing.js";
 import { mainRoadsFirst } from "./node-order.js";
 import { type RandomAccuracy, randomAccuracy } from "./random.js";
@@ -28,7 +30,7 @@ export interface PaperOptions extends PaperSettings {
   baseRadius?: number;
 }
 
-function gridComparison(options: PaperOptions): Promise<Comparison> {
+async function gridComparison(options: PaperOptions): Promise<Comparison> {
   const { quick, samples = quick ? 300 : 2500 } = options;
   const graph = createGraph(gridNetwork({ side: 158 }));
   const contenders = standardContenders(graph, {
@@ -37,7 +39,12 @@ function gridComparison(options: PaperOptions): Promise<Comparison> {
     landmarks: [50, 100, 200, 500, ...(quick ? [] : [1000, 2000])],
   });
   const subject = { name: GRID_NAME, decays: METRE_KERNELS };
-  return compareMethods(graph, { ...options, ...subject, samples, contenders });
+  const compared = await compareMethods(graph, { ...options, ...subject, samples, contenders });
+  const hierarchy = await buildHierarchy(graph, {
+    method: "layered",
+    ...within(GRID_NAME, options),
+  });
+  return { ...compared, plainWork: plainWork(hierarchy) };
 }
 
 function comparison({ graph, ...network }: StandIn, options: PaperOptions): Promise<Comparison> {
