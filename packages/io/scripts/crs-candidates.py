@@ -10,6 +10,7 @@ from osgeo import gdal, osr
 
 gdal.PushErrorHandler("CPLQuietErrorHandler")
 osr.UseExceptions()
+gdal.SetConfigOption("OSR_ADD_TOWGS84_ON_EXPORT_TO_PROJ4", "NO")
 folder = next(path for path in osr.GetPROJSearchPaths() if os.path.exists(f"{path}/proj.db"))
 db = sqlite3.connect(f"file:{folder}/proj.db?mode=ro", uri=True)
 db.row_factory = sqlite3.Row
@@ -144,5 +145,7 @@ for code, name in db.execute("select code, name from geodetic_datum where auth_n
     shift = best_shift(code, extent("geodetic_datum", "EPSG", code) or (-180, -90, 180, 90))
     datums += [[each, shift] for each in (name, *(row[0] for row in aliases)) if shift]
 
+compounds = db.execute("select code, horiz_crs_code from compound_crs where auth_name = 'EPSG'")
 versions = dict(db.execute("select key, value from metadata"))
-json.dump({"epsg": versions["EPSG.VERSION"], "proj": versions["PROJ.VERSION"], "systems": systems, "datums": datums}, sys.stdout)
+found = {"systems": systems, "datums": datums, "compounds": [list(row) for row in compounds]}
+json.dump({"epsg": versions["EPSG.VERSION"], "proj": versions["PROJ.VERSION"], **found}, sys.stdout)

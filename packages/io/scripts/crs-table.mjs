@@ -60,6 +60,9 @@ for (const { key, definition, shift, probes, esri } of candidates.systems) {
   else byName[name] ||= kept ? key : "";
 }
 for (const name of sound) delete byName[name];
+console.log(`Kept ${Object.keys(systems).length} of ${candidates.systems.length} systems.`);
+// Heights play no part, so a compound system is its horizontal half.
+for (const [code, horizontal] of candidates.compounds) systems[code] = systems[horizontal];
 
 const source = `Derived from the EPSG Geodetic Parameter Dataset ${candidates.epsg} (IOGP) and Esri's definitions, by way of PROJ ${candidates.proj}.`;
 const table = { source, templates, shifts, datums, byName, systems };
@@ -67,4 +70,3 @@ await writeFile(
   new URL("../src/gis/crs/systems.json", import.meta.url),
   `${JSON.stringify(table, null, 2)}\n`,
 );
-console.log(`Kept ${Object.keys(systems).length} of ${candidates.systems.length} systems.`);

@@ -200,12 +200,17 @@ export async function readRaster(path: string, options: RasterOptions = {}): Pro
     throw new InputError(`${path} is not a TIFF file; export the raster as a GeoTIFF.`);
   }
   const { fromFile } = await import("geotiff");
-  return guarded(path, "GeoTIFF", async () => {
-    const tiff = await fromFile(path);
-    try {
-      return await readImage(await tiff.getImage(), path, options);
-    } finally {
-      await tiff.close();
-    }
-  });
+  return guarded(
+    path,
+    "GeoTIFF",
+    async () => {
+      const tiff = await fromFile(path);
+      try {
+        return await readImage(await tiff.getImage(), path, options);
+      } finally {
+        await tiff.close();
+      }
+    },
+    options.signal,
+  );
 }

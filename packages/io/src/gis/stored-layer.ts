@@ -50,11 +50,17 @@ export function fieldTable(
 }
 
 /** Turns whatever a library throws at a damaged file into a sentence. */
-export async function guarded<T>(source: string, format: string, read: () => Promise<T> | T) {
+export async function guarded<T>(
+  source: string,
+  format: string,
+  read: () => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
   try {
     return await read();
   } catch (error) {
-    if (error instanceof InputError || (error as Error)?.name === "AbortError") throw error;
+    signal?.throwIfAborted();
+    if (error instanceof InputError) throw error;
     const reason = quoted(String((error as Error)?.message ?? error), 60);
     throw new InputError(
       `${source} is damaged, or is a kind of ${format} that cannot be read (${reason}); export it again.`,

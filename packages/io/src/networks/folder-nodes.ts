@@ -27,6 +27,9 @@ function nodeNumbers(index: IdIndex, source: string): Nodes["numbersOf"] {
   };
 }
 
+/** Names of columns that may mix numbers with text, as in road numbers, and are then not kept. */
+const LABEL = /(name|label|ref|code|type|(^|[_ ])id|notes?|comments?|address|street)s?$/i;
+
 function numberColumns(table: Table, taken: number[]): Network["columns"] {
   const columns: Network["columns"] = [];
   for (const [column, name] of table.names.entries()) {
@@ -35,9 +38,7 @@ function numberColumns(table: Table, taken: number[]): Network["columns"] {
     try {
       columns.push({ name, values: table.numbers(column, { blank: 0, dash: 0 }) });
     } catch (error) {
-      // The run may not need this column, so its fault must not stop the run.
-      if (!(error instanceof InputError)) throw error;
-      table.warnings.push(`${error.message.slice(0, -1)} (the column was left out).`);
+      if (!(error instanceof InputError) || !LABEL.test(name)) throw error;
     }
   }
   return columns;

@@ -11,7 +11,7 @@ import {
   MAGIC,
   NODE_SIZE,
 } from "../gis/formats/flatgeobuf-schema.js";
-import { type Geometries, POINT, POLYGON } from "../gis/geometries.js";
+import { type Geometries, LINE, POINT, POLYGON } from "../gis/geometries.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import {
   extent,
@@ -99,7 +99,8 @@ function writeGeometry(
     }
     return;
   }
-  const hasEnds = end - first > 1 && code !== POINT + MULTI;
+  // The format lets a lone part go without its end, but GDAL 3.6 needs it in a MultiLineString.
+  const hasEnds = code === LINE + MULTI || (code !== POINT + MULTI && end - first > 1);
   let field = flat.table(link, hasEnds ? SEVERAL_PARTS : ONE_PART);
   if (hasEnds) {
     flat.vector(field, end - first);

@@ -18,6 +18,7 @@ import { WRITING } from "./stream.js";
 import { writeWkb } from "./wkb.js";
 
 const SQL_TYPES = { id: "INTEGER", exact: "REAL", number: "REAL", text: "TEXT" };
+const VALUES_PER_INSERT = 512;
 const ROWS_BETWEEN_PAUSES = 2 ** 14;
 const [LITTLE_ENDIAN, HAS_ENVELOPE] = [1, 2];
 
@@ -55,29 +56,41 @@ function createLayer(db: Database, features: Features, names: LayerNames, code: 
   ]);
 }
 
-/** Makes a function that gives a row's values in the table's order. They last until its next call. */
-function rowReader(
+function writeBlob(
+  out: ByteBuffer,
   features: Features,
+  row: number,
   code: number,
-  boxes?: Float64Array,
-): (row: number) => JSValue[] {
-  const { fields, geometries } = features;
+  boxes: Float64Array,
+) {
+  const { geometries } = features;
+  if (!geometries?.types[row]) return;
+  const enveloped = geometries.types[row] !== POINT;
+  out.text("GP\0");
+  out.byte(enveloped ? LITTLE_ENDIAN | HAS_ENVELOPE : LITTLE_ENDIAN);
+  out.uint32(srsOf(features) >>> 0);
+  if (enveloped) for (const side of [0, 2, 1, 3]) out.float64(boxes[4 * row + side]);
+  writeWkb(out, geometries, row, code);
+}
+
+/** Makes a function that gives the values of some rows in the table's order, good until its next call. */
+function rowReader(features: Features, code: number, boxes?: Float64Array) {
   const out = new ByteBuffer();
-  const blob = (row: number): JSValue => {
-    if (!geometries?.types[row] || !boxes) return null;
-    const enveloped = geometries.types[row] !== POINT;
-    out.text("GP\0");
-    out.byte(enveloped ? LITTLE_ENDIAN | HAS_ENVELOPE : LITTLE_ENDIAN);
-    out.uint32(srsOf(features) >>> 0);
-    if (enveloped) for (const side of [0, 2, 1, 3]) out.float64(boxes[4 * row + side]);
-    writeWkb(out, geometries, row, code);
-    return out.take();
-  };
-  return (row) => {
-    const values = geometries ? [row + 1, blob(row)] : [row + 1];
-    for (const field of fields) {
-      const value = field.values[row];
-      values.push(field.type === "text" || Number.isFinite(value) ? value : null);
+  return (first: number, end: number): JSValue[] => {
+    const values: JSValue[] = [];
+    out.length = 0;
+    for (let row = first; row < end; row++) {
+      if (boxes) {
+        const start = out.length;
+        writeBlob(out, features, row, code, boxes);
+        values.push(
+          out.length > start ? new Uint8Array(out.bytes.buffer, start, out.length - start) : null,
+        );
+      }
+      for (const field of features.fields) {
+        const value = field.values[row];
+        values.push(field.type === "text" || Number.isFinite(value) ? value : null);
+      }
     }
     return values;
   };
@@ -107,13 +120,17 @@ async function fill(
   );
   createLayer(db, features, names, code);
   const valuesOf = rowReader(features, code, boxes);
-  const marks = "?, ".repeat(fields.length + (geometries ? 1 : 0));
-  const insert = db.prepare(`INSERT INTO ${sqlName(names.table)} VALUES (${marks}?)`);
+  const marks = `(NULL${", ?".repeat(fields.length + (geometries ? 1 : 0))})`;
+  const insertOf = (rows: number): string =>
+    `INSERT INTO ${sqlName(names.table)} VALUES ${new Array(rows).fill(marks).join()}`;
+  const batch = Math.ceil(VALUES_PER_INSERT / (fields.length + 1));
+  const insert = db.prepare(insertOf(batch));
   try {
-    for (let row = 0; row < count; row++) {
-      insert.run(valuesOf(row));
-      if (row % ROWS_BETWEEN_PAUSES > 0) continue;
-      options.onProgress?.({ stage: WRITING, done: row, total: count });
+    for (let first = 0; first < count; first += batch) {
+      if (first + batch <= count) insert.run(valuesOf(first, first + batch));
+      else db.run(insertOf(count - first), valuesOf(first, count));
+      if (first % ROWS_BETWEEN_PAUSES >= batch) continue;
+      options.onProgress?.({ stage: WRITING, done: first, total: count });
       await pause();
     }
   } finally {

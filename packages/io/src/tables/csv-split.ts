@@ -31,38 +31,64 @@ function afterQuoted(bytes: Buffer, open: number, delimiter: number): number {
   return -1;
 }
 
+interface Splitter {
+  bytes: Buffer;
+  delimiter: number;
+  bounds: NumberList<Uint32Array>;
+  rows: NumberList<Uint32Array>;
+}
+
+/** Short runs let the engine compile the loop as a whole, and keep checks for room out of it. */
+const RUN_BYTES = 2 ** 16;
+
+/** Reads from `start` to about `stop`. Returns where it got to, or -1 at a quote that stays open. */
+function splitRun(splitter: Splitter, start: number, stop: number): number {
+  const { bytes, delimiter } = splitter;
+  const bounds = splitter.bounds.reserve(2 * RUN_BYTES);
+  const rows = splitter.rows.reserve(RUN_BYTES);
+  const highest = Math.max(delimiter, QUOTE);
+  let boundCount = splitter.bounds.length;
+  let rowCount = splitter.rows.length;
+  let at = start;
+  while (at < stop) {
+    const byte = bytes[at++];
+    if (byte > highest) continue;
+    if (byte === delimiter) bounds[boundCount++] = at;
+    else if (byte === LF || byte === CR) {
+      bounds[boundCount++] = at;
+      rows[rowCount++] = boundCount;
+      if (byte === CR && at < bytes.length && bytes[at] === LF) at++;
+      bounds[boundCount++] = at;
+    } else if (byte === QUOTE) {
+      // A quote opens only at the start of a cell, after any spaces.
+      let before = at - 1;
+      while (before > bounds[boundCount - 1] && bytes[before - 1] === SPACE) before--;
+      if (before === bounds[boundCount - 1]) at = afterQuoted(bytes, at - 1, delimiter);
+      if (at < 0) break;
+    }
+  }
+  splitter.bounds.length = boundCount;
+  splitter.rows.length = rowCount;
+  return at;
+}
+
 /** One pass that makes no strings. A line may end in LF, CRLF or CR. */
 export function splitCsv(bytes: Buffer, delimiter: number): CsvCells {
-  const end = bytes.length;
-  const rows = new NumberList(Uint32Array);
+  const [bounds, rows] = [new NumberList(Uint32Array), new NumberList(Uint32Array)];
   // Pages that are never written cost nothing, so a generous first guess is cheaper than growing.
-  let bounds = new Uint32Array(Math.ceil(end / 3) + 2);
-  let count = 0;
-  let openQuoteRow: number | undefined;
+  bounds.reserve(bytes.length >> 2);
+  rows.reserve(bytes.length >> 4);
+  bounds.push(0);
   rows.push(0);
-  for (let at = 0, rowOpen = false; at < end || rowOpen; ) {
-    if (count + 2 > bounds.length) {
-      const larger = new Uint32Array(Math.min(2 * count, 2 * end) + 4);
-      larger.set(bounds);
-      bounds = larger;
-    }
-    bounds[count++] = at;
-    while (at < end && bytes[at] === SPACE) at++;
-    if (at < end && bytes[at] === QUOTE) at = afterQuoted(bytes, at, delimiter);
-    if (at < 0) {
-      openQuoteRow = rows.length - 1;
-      break;
-    }
-    let byte = LF;
-    for (; at < end; at++) {
-      byte = bytes[at];
-      if (byte === delimiter || (byte <= CR && (byte === LF || byte === CR))) break;
-    }
-    rowOpen = at++ < end && byte === delimiter;
-    if (rowOpen) continue;
-    bounds[count++] = at;
-    rows.push(count);
-    if (byte === CR && at < end && bytes[at] === LF) at++;
+  const splitter = { bytes, delimiter, bounds, rows };
+  let at = 0;
+  while (at >= 0 && at < bytes.length) {
+    at = splitRun(splitter, at, Math.min(at + RUN_BYTES, bytes.length));
   }
-  return { bytes, bounds, firstBound: rows.view(), openQuoteRow };
+  const openQuoteRow = at < 0 ? rows.length - 1 : undefined;
+  if (at >= 0 && bounds.values[rows.values[rows.length - 1]] < bytes.length) {
+    bounds.push(bytes.length + 1);
+    rows.push(bounds.length);
+  }
+  return { bytes, bounds: bounds.view(), firstBound: rows.view(), openQuoteRow };
 }

@@ -43,7 +43,7 @@ export async function toUtf8(stored: Buffer, source: string): Promise<Utf8Text> 
   // Node's own decoder takes Windows-1252 for Latin-1, which lacks € and curly quotes.
   const { default: iconv } = await import("iconv-lite");
   const latin1 = bytes.toString("latin1");
-  if (!looksWestern(latin1.replace(new RegExp(UTF8_SEQUENCE, "g"), "")) || !isMixed(latin1)) {
+  if (!isMixed(latin1)) {
     const garbled = !looksWestern(latin1);
     const warning = `${source} is neither UTF-8 nor Windows-1252, so its text may show wrongly; its numbers are not affected.`;
     const text = iconv.decode(bytes, "windows-1252");

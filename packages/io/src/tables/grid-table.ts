@@ -51,11 +51,13 @@ export function gridTable(grid: Grid, { skip = 0, ...parts }: GridOptions): Tabl
     ? Math.max(names.length, grid.width(header.row))
     : Number.POSITIVE_INFINITY;
   const kept = new Uint32Array(Math.max(0, end - header.bodyStart));
-  let rowCount = 0;
+  let [rowCount, shortRows, firstShort] = [0, 0, 0];
   for (let row = header.bodyStart; row < end; row++) {
     if (grid.isBlank(row)) continue;
     kept[rowCount++] = row;
-    if (grid.width(row) <= widest) continue;
+    const width = grid.width(row);
+    if (width < names.length && shortRows++ === 0) firstShort = row;
+    if (width <= widest) continue;
     const found = rowTexts(grid, row).length;
     if (found > names.length) {
       throw new InputError(
@@ -65,6 +67,11 @@ export function gridTable(grid: Grid, { skip = 0, ...parts }: GridOptions): Tabl
   }
   if (rowCount > 1 && isTotal(grid, kept[rowCount - 1], kept[rowCount - 2])) {
     warnings.push(`${source}: row ${kept[--rowCount] + 1} is a total and was left out.`);
+  }
+  if (delimiter && shortRows > 0) {
+    warnings.push(
+      `${source}: the last fields of ${counted(shortRows, "row")}, from row ${firstShort + 1}, are missing and were taken as empty.`,
+    );
   }
   if (end < grid.rowCount) {
     const text = quoted(rowTexts(grid, end).filter(Boolean).join(" "), 40);

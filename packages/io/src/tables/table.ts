@@ -28,7 +28,7 @@ export interface Table {
   find(...names: string[]): number;
   /** As `find`, but refuses a table that has no such column. */
   require(names: string | readonly string[]): number;
-  /** Whether most of the filled cells among the first thousand are numbers. */
+  /** Whether at least half of the filled cells among the first thousand are numbers. */
   isNumeric(column: number): boolean;
   numbers(column: number, options?: NumberOptions): Float64Array;
   text(column: number, row: number): string;
@@ -173,7 +173,7 @@ export function createTable(parts: TableParts): Table {
 
   function isNumeric(column: number): boolean {
     const filled = sample(parts, column);
-    return 2 * filled.filter(isNumber).length > filled.length;
+    return filled.length > 0 && 2 * filled.filter(isNumber).length >= filled.length;
   }
 
   const text = (column: number, row: number): string => String(cells(column).at(row));

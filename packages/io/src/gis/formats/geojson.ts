@@ -1,5 +1,5 @@
 import { InputError } from "@hierx/graph";
-import { toUtf8 } from "../../tables/encoding.js";
+import { toUtf8, type Utf8Text } from "../../tables/encoding.js";
 import { MAX_COLUMNS } from "../../tables/header.js";
 import { quoted } from "../../tables/phrases.js";
 import {
@@ -74,9 +74,7 @@ function statedCrs(root: Json, source: string): string | undefined {
 const pairs = (bounds: number[]): number[][] =>
   Array.from({ length: bounds.length / 2 }, (_, index) => bounds.slice(2 * index, 2 * index + 2));
 
-/** A FeatureCollection, a lone feature or geometry, or features one to a line. */
-export async function parseGeoJson(stored: Buffer, source: string): Promise<StoredLayer> {
-  const { bytes, garbled, warnings } = await toUtf8(stored, source);
+function parse({ bytes, garbled, warnings }: Utf8Text, source: string): StoredLayer {
   const { roots, features } = outlineJson(bytes, source);
   if (roots.length === 0) throw new InputError(`${source} is empty; export it again.`);
   if (features.length > 0 && roots.length > 2) {
@@ -118,4 +116,18 @@ export async function parseGeoJson(stored: Buffer, source: string): Promise<Stor
   const table = fieldTable(source, ranges.length, fields, garbled);
   table.warnings.push(...warnings);
   return { table, geometries, crs: statedCrs(root, source), degrees: "likely" };
+}
+
+/** A FeatureCollection, a lone feature or geometry, or features one to a line. */
+export async function parseGeoJson(stored: Buffer, source: string): Promise<StoredLayer> {
+  const text = await toUtf8(stored, source);
+  try {
+    return parse(text, source);
+  } catch (error) {
+    // In Asian code pages the second byte of a letter can look like a backslash or a bracket.
+    if (!text.garbled) throw error;
+    throw new InputError(`${source} is in an unknown encoding; save it as UTF-8.`, {
+      cause: error,
+    });
+  }
 }

@@ -109,15 +109,20 @@ export async function readGeoPackage(
           if (!ending || error.code !== "ENOENT") throw error;
         });
     }
-    return await guarded(path, "GeoPackage", async () => {
-      const db = new sqlite.Database(copy);
-      try {
-        db.exec("PRAGMA locking_mode = EXCLUSIVE; PRAGMA trusted_schema = OFF");
-        return await readTableOf(db, path, wanted, signal);
-      } finally {
-        db.close();
-      }
-    });
+    return await guarded(
+      path,
+      "GeoPackage",
+      async () => {
+        const db = new sqlite.Database(copy);
+        try {
+          db.exec("PRAGMA locking_mode = EXCLUSIVE; PRAGMA trusted_schema = OFF");
+          return await readTableOf(db, path, wanted, signal);
+        } finally {
+          db.close();
+        }
+      },
+      signal,
+    );
   } finally {
     await rm(folder, { recursive: true, force: true });
     release();
