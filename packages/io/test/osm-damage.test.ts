@@ -7,6 +7,8 @@ import { readBuildings } from "../src/osm/buildings.js";
 import { IdSet } from "../src/osm/id-set.js";
 import { Damage } from "../src/osm/pbf/cursor.js";
 import { unpackLz4 } from "../src/osm/pbf/lz4.js";
+import { openOsm } from "../src/osm/source.js";
+import { WayStore } from "../src/osm/way-store.js";
 import {
   expectRefusal,
   frame,
@@ -102,6 +104,14 @@ describe("refusals", () => {
     ],
     ["ways without nodes", street.replace(/<node.*\n/g, ""), /not the nodes/],
   ])("%s", (_, content, pattern) => expectRefusal(read(content), pattern));
+
+  test("more ways than the memory holds", async () => {
+    const source = await openOsm(file("map.osm", street));
+    const store = new WayStore(source.path, 150);
+    const scan = source.scan({ way: (way) => store.add(way) }, { stage: "" });
+    await expectRefusal(scan, /map.osm is too large.*osmium extract/);
+    expect(store.count).toBe(1);
+  });
 
   test("a missing file", () => expectRefusal(readNetwork(file("none.pbf")), /does not exist/));
 });

@@ -48,7 +48,7 @@ function traitsOf(tags: Tags): Traits | undefined {
 
 /** First in the store come buildings and sites, which have 0 levels; then members of multipolygons. */
 async function gatherOutlines(source: OsmSource, options: RunOptions) {
-  const store = new WayStore();
+  const store = new WayStore(source.path);
   const [levels, flags] = [new NumberList(Float64Array), new NumberList(Uint8Array)];
   const multipolygons = new Map<number, Multipolygon>();
   const sites: Site[] = [];

@@ -23,7 +23,7 @@ export interface RoadOptions extends RunOptions {
 async function buildRoads(path: string, options: RoadOptions, tally: Tally): Promise<Network> {
   const { profile, directed = profile.directed, region, onProgress, signal } = options;
   const source = await openOsm(path);
-  const [store, rules] = [new WayStore(), new RuleList()];
+  const [store, rules] = [new WayStore(path), new RuleList()];
   function keepIfOpen(way: OsmWay): void {
     const rule = profile.way(way.tags, tally.add);
     if (!isOpen(rule, profile.name, way.id)) return;

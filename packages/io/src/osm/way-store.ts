@@ -1,3 +1,5 @@
+import { totalmem } from "node:os";
+import { InputError } from "@hierx/graph";
 import { NumberList } from "../networks/number-list.js";
 import type { StageOptions } from "../networks/text-stream.js";
 import { IdSet } from "./id-set.js";
@@ -5,6 +7,12 @@ import { isOnEarth, type OsmSource, type OsmWay, type Tags } from "./objects.js"
 
 /** In `lat`, for a point that a way names but the file does not hold. */
 export const MISSING = -(2 ** 31);
+
+// Somewhat below what the benchmark measures at its peak, so that nothing that fits is refused.
+const BYTES_PER_REF = 30;
+const MOST_REFS = 2 ** 31 - 1;
+
+const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
 /** Ways with the place of each of their points. A point is an OSM node, numbered densely. */
 export interface LocatedWays {
@@ -26,7 +34,10 @@ export class WayStore {
   /** Position in `refs`, lon and lat, for files that store locations on their ways. */
   private inline = new NumberList(Int32Array);
 
-  constructor() {
+  constructor(
+    private readonly path: string,
+    private readonly memory = machineMemory(),
+  ) {
     this.first.push(0);
   }
 
@@ -37,6 +48,11 @@ export class WayStore {
   /** Returns the way's number. A node given twice in a row counts once. */
   add({ id, nodes: { ids, lon, lat } }: OsmWay): number {
     const { refs, inline } = this;
+    if (refs.length + ids.length > Math.min(MOST_REFS, this.memory / BYTES_PER_REF)) {
+      throw new InputError(
+        `${this.path} is too large to read in this machine's ${(this.memory / 1e9).toFixed(1)} GB of memory; cut a smaller area with \`osmium extract\`.`,
+      );
+    }
     const kept = refs.reserve(ids.length);
     for (let i = 0; i < ids.length; i++) {
       if (i > 0 && ids.values[i] === ids.values[i - 1]) continue;
