@@ -12,6 +12,8 @@ export interface HierarchySummary {
   bytes: number;
   /** Finest first. Empty for adaptive. */
   layers: { radius: number; representatives: number; entries: number }[];
+  growth?: number;
+  overlap?: number;
   accuracy?: Accuracy;
   ratios?: Ratios;
 }
@@ -45,6 +47,7 @@ export function describeHierarchy(hierarchy: Hierarchy): HierarchySummary {
       representatives,
       entries,
     })),
+    ...(hierarchy.method === "layered" && { growth: hierarchy.growth, overlap: hierarchy.overlap }),
     ...(hierarchy.method === "adaptive" && {
       accuracy: hierarchy.accuracy,
       ratios: hierarchy.ratios,

@@ -115,8 +115,7 @@ export interface CellOffsets {
   readonly offset: Float32Array;
   /** Standard deviation of the cost to the zones. */
   readonly spread: Float32Array;
-  /** Mean cost to the zones, less the same for the parent. */
-  readonly shift: Float32Array;
+
   /** It is stored only at costs above this, and -1 for a zone. */
   readonly range: Float32Array;
 }

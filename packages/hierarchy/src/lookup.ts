@@ -21,11 +21,7 @@ function leafOf(forest: Forest, node: number, nodeCount: number): number {
 const listedCost = ({ nodes, costs }: CostList, node: number): number =>
   costs[nodes ? nodes.indexOf(node) : node] ?? Infinity;
 
-/**
- * The cost that stands for a pair: the one stored for its finest pair of groups, to which adaptive
- * adds how each node lies in its group. `Infinity` when `to` cannot be reached.
- */
-export function lookupCost(hierarchy: Hierarchy, from: number, to: number): number {
+function lookUp(hierarchy: Hierarchy, from: number, to: number): { cost: number; height: number } {
   const { nodeCount, rows, cells, chunks } = hierarchy;
   checkNode(from, nodeCount, "origin");
   checkNode(to, nodeCount, "destination");
@@ -35,28 +31,46 @@ export function lookupCost(hierarchy: Hierarchy, from: number, to: number): numb
     );
   }
   for (const pin of hierarchy.pins) {
-    if (pin.node === from) return listedCost(pin.from, to);
-    if (pin.node === to) return listedCost(pin.to, from);
+    if (pin.node === from) return { cost: listedCost(pin.from, to), height: 0 };
+    if (pin.node === to) return { cost: listedCost(pin.to, from), height: 0 };
   }
   const adaptive = hierarchy.method === "adaptive" ? hierarchy : undefined;
   const onward = new Map<number, number>();
-  for (let cell = leafOf(cells, to, nodeCount), shifts = 0; cell >= 0; cell = cells.parent[cell]) {
-    onward.set(cell, shifts + (adaptive?.cellOffsets.offset[cell] ?? 0));
-    shifts += adaptive?.cellOffsets.shift[cell] ?? 0;
+  for (let cell = leafOf(cells, to, nodeCount); cell >= 0; cell = cells.parent[cell]) {
+    onward.set(cell, adaptive?.cellOffsets.offset[cell] ?? 0);
   }
-  for (let row = leafOf(rows, from, nodeCount), shifts = 0; row >= 0; row = rows.parent[row]) {
+  for (
+    let row = leafOf(rows, from, nodeCount), shifts = 0, height = 0;
+    row >= 0;
+    row = rows.parent[row], height++
+  ) {
     const chunk = chunks[chunkIndexOf(chunks, Math.floor(row / LANES))];
     const block = Math.floor(row / LANES) - chunk.firstBlock;
     for (let column = chunk.blockStart[block]; column < chunk.blockStart[block + 1]; column++) {
       const extra = onward.get(chunk.cells[chunk.columns[column]]);
       if (extra === undefined) continue;
       const cost = costAt(chunk, column * LANES + (row % LANES));
-      if (!Number.isNaN(cost)) return Math.max(0, shifts + cost + extra);
+      if (!Number.isNaN(cost)) return { cost: Math.max(0, shifts + cost + extra), height };
     }
     if (!adaptive) continue;
     shifts += adaptive.rowOffsets.arrive[row] - adaptive.rowOffsets.depart[rows.parent[row]];
   }
-  return Infinity;
+  return { cost: Infinity, height: -1 };
+}
+
+/**
+ * The cost that stands for a pair: the one stored for its finest pair of groups, to which adaptive
+ * adds how each node lies in its group. `Infinity` when `to` cannot be reached.
+ */
+export function lookupCost(hierarchy: Hierarchy, from: number, to: number): number {
+  return lookUp(hierarchy, from, to).cost;
+}
+
+/** The layer of a layered hierarchy that supplies a pair's cost; -1 when `to` cannot be reached. */
+export function lookupLayer(hierarchy: Hierarchy, from: number, to: number): number {
+  if (hierarchy.method !== "layered") throw new InputError("An adaptive hierarchy has no layers.");
+  const { cost, height } = lookUp(hierarchy, from, to);
+  return cost < Infinity ? height : -1;
 }
 
 /** For each node, the node that represents it in a layer of a layered hierarchy; -1 off zones. */

@@ -35,7 +35,7 @@ function aggregateAs<T>(side: usize, first: i32, end: i32, serial: bool): void {
     for (let group = first; group < end; group++) {
       const node = load<i32>(zones + (group << 2));
       store<T>(values + group * size, node < 0 ? zero<T>() : load<T>(byNode + node * size));
-      store<T>(moments + group * size, zero<T>());
+      if (slopes) store<T>(moments + group * size, zero<T>());
     }
   }
   for (let i = end - 1; i >= first; i--) {
@@ -43,11 +43,13 @@ function aggregateAs<T>(side: usize, first: i32, end: i32, serial: bool): void {
     const parent = serial ? load<i32>(serialPairs + (i << 3), 4) : load<i32>(links + (i << 2));
     if (parent === SERIAL) continue;
     const value = load<T>(values + group * size);
+    if (parent >= 0)
+      store<T>(values + parent * size, plus<T>(load<T>(values + parent * size), value));
+    if (!slopes) continue;
     const moment = load<T>(moments + group * size);
     store<T>(values + group * size, plus<T>(value, times<T>(moment, slopes + (group << 2))));
     if (parent < 0) continue;
     const moved = plus<T>(moment, times<T>(value, shifts + (group << 2)));
-    store<T>(values + parent * size, plus<T>(load<T>(values + parent * size), value));
     store<T>(moments + parent * size, plus<T>(load<T>(moments + parent * size), moved));
   }
 }
@@ -67,15 +69,17 @@ function expandAs<T>(side: usize, first: i32, end: i32, serial: bool): void {
     const parent = serial ? load<i32>(serialPairs + (i << 3), 4) : load<i32>(links + (i << 2));
     if (parent === SERIAL) continue;
     let value = load<T>(values + group * size);
-    let moment = times<T>(value, slopes + (group << 2));
-    if (parent >= 0) {
-      const above = load<T>(moments + parent * size);
-      const moved = times<T>(above, shifts + (group << 2));
-      value = plus<T>(value, plus<T>(load<T>(values + parent * size), moved));
-      moment = plus<T>(moment, above);
+    if (slopes) {
+      let moment = times<T>(value, slopes + (group << 2));
+      if (parent >= 0) {
+        const above = load<T>(moments + parent * size);
+        value = plus<T>(value, times<T>(above, shifts + (group << 2)));
+        moment = plus<T>(moment, above);
+      }
+      store<T>(moments + group * size, moment);
     }
+    if (parent >= 0) value = plus<T>(value, load<T>(values + parent * size));
     store<T>(values + group * size, value);
-    store<T>(moments + group * size, moment);
     const node = load<i32>(zones + (group << 2));
     if (node >= 0) store<T>(byNode + node * size, value);
   }

@@ -7,6 +7,8 @@ import type { RunOptions } from "@hierx/graph";
  */
 export interface LinearOperator {
   readonly nodeCount: number;
+  /** Results below this share of the largest may be rounding noise around 0. Default 1e-6. */
+  readonly noise?: number;
   /** `F x`: what each origin can reach. */
   apply(x: ArrayLike<number>, options?: RunOptions): Promise<Float64Array>;
   /** `F' x`, the exact adjoint of `apply`: what can reach each destination. */

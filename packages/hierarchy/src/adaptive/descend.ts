@@ -2,6 +2,7 @@ import { type RunOptions, sharedArray } from "@hierx/graph";
 import type { Session } from "@hierx/parallel";
 import { type AdaptiveHierarchy, type Chunk, LANES, type Ratios } from "../hierarchy.js";
 import { zonesPerTask } from "../store/blocks.js";
+import { calibrate, TRIALS_PER_LEVEL } from "./calibrate.js";
 import type { Stored, StoreTask } from "./job.js";
 import { cellOffsetsOf, Detours } from "./offsets.js";
 import { cellRange, type Pending, type Trees } from "./pairs.js";
@@ -69,6 +70,8 @@ export async function descend(
   const total = zonesOfTask(top);
   const limit = zonesPerTask(total);
   const detours = new Detours(destinations.end.length);
+  const trials = new Detours(destinations.end.length);
+  const common = { ratios, compact, trialsPerZone: TRIALS_PER_LEVEL / total };
   const parts: Stored[] = [];
   const chunks: Chunk[] = [];
   let rowCount = 0;
@@ -79,12 +82,12 @@ export async function descend(
     const large = pending.filter(({ cells }) => zonesIn(origins, cells) > limit);
     // Small blocks wait for the last wave, which then has enough tasks to keep every worker busy.
     const waiting = large.length > 0 ? pending.filter((block) => !large.includes(block)) : [];
-    for (const block of large) tasks.push({ ratios, compact, blocks: [block], deep: false });
+    for (const block of large) tasks.push({ ...common, blocks: [block], deep: false });
     let room = 0;
     for (const block of large.length > 0 ? [] : pending) {
       const zones = zonesIn(origins, block.cells);
       if (zones > room) {
-        tasks.push({ ratios, compact, blocks: [], deep: true });
+        tasks.push({ ...common, blocks: [], deep: true });
         room = limit;
       }
       tasks[tasks.length - 1].blocks.push(block);
@@ -110,6 +113,7 @@ export async function descend(
         chunks.push({ ...chunk, firstBlock: chunk.firstBlock + rowCount / LANES });
       }
       detours.add(part.detours);
+      trials.add(part.trials);
       rowCount += parent.length;
       parts.push(part);
     }
@@ -123,6 +127,8 @@ export async function descend(
   const range = sharedArray(Float32Array, destinations.end.length);
   for (let cell = 0; cell < range.length; cell++)
     range[cell] = cellRange(destinations, cell, ratios);
+  const offsets = cellOffsetsOf(destinations, detours);
+  calibrate(offsets, destinations, trials);
   return {
     rows: { node: joined(Int32Array, all("node")), parent: joined(Int32Array, all("parent")) },
     chunks,
@@ -134,7 +140,7 @@ export async function descend(
       probeStart,
       probes: joined(Uint32Array, all("probes")),
     },
-    cellOffsets: cellOffsetsOf(destinations, detours, range),
+    cellOffsets: { ...offsets, range },
     entries: all("entries").reduce((sum, count) => sum + count, 0),
     nodesExplored: all("nodesExplored").reduce((sum, count) => sum + count, 0),
   };

@@ -1,6 +1,7 @@
 import { seededRandom } from "@hierx/graph";
 import { defineJob } from "@hierx/parallel";
 import { type Chunk, LANES, type Ratios } from "../hierarchy.js";
+import { recordTrials } from "./calibrate.js";
 import type { DetourSums } from "./offsets.js";
 import { PairFinder, type Pending, type Trees } from "./pairs.js";
 import { zonesIn } from "./split.js";
@@ -11,6 +12,7 @@ export interface StoreTask {
   blocks: Pending[];
   /** Whether to do the blocks below as well, or to hand them back. */
   deep: boolean;
+  trialsPerZone: number;
 }
 
 /** Rows and blocks are counted from the task's first. A parent `p` of an earlier task is `-2 - p`. */
@@ -25,6 +27,7 @@ export interface Stored {
   probeCounts: Uint32Array;
   probes: Uint32Array;
   detours: DetourSums;
+  trials: DetourSums;
   below: Pending[];
   entries: number;
   nodesExplored: number;
@@ -44,7 +47,7 @@ export interface Sampled {
   work: number;
 }
 
-function store(finder: PairFinder, { origins }: Trees, task: StoreTask): Stored {
+function store(finder: PairFinder, { origins, destinations }: Trees, task: StoreTask): Stored {
   const exploredBefore = finder.search.explored;
   const [node, parent, arrive, depart, range, reach, probeCounts, probes]: number[][] = Array.from(
     { length: 8 },
@@ -52,9 +55,13 @@ function store(finder: PairFinder, { origins }: Trees, task: StoreTask): Stored 
   );
   const handedBack: Pending[] = [];
   let entries = 0;
+  const random = seededRandom(task.blocks[0].cells[0]);
   const stack = task.blocks.toReversed();
   for (let block = stack.pop(); block; block = stack.pop()) {
+    const firstColumn = finder.writer.columnCount;
     const below = finder.process(block, node.length);
+    const count = task.trialsPerZone * zonesIn(origins, block.cells);
+    recordTrials(finder, destinations, { firstColumn, count, random });
     for (let lane = 0; lane < LANES; lane++) {
       const isRow = lane < block.cells.length;
       node.push(isRow ? origins.node[block.cells[lane]] : -1);
@@ -81,6 +88,7 @@ function store(finder: PairFinder, { origins }: Trees, task: StoreTask): Stored 
     probeCounts: new Uint32Array(probeCounts),
     probes: new Uint32Array(probes),
     detours: finder.detours.take(),
+    trials: finder.trials.take(),
     below: handedBack,
     entries,
     nodesExplored: finder.search.explored - exploredBefore,

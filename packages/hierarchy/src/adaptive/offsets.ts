@@ -2,9 +2,8 @@ import { sharedArray } from "@hierx/graph";
 import type { CellOffsets } from "../hierarchy.js";
 import type { MeasuredTree } from "./measure.js";
 
-const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 /** Per cell, sums of: weight, weight times detour, weight times detour squared. */
-const SUMS = 3;
+export const SUMS = 3;
 
 export interface DetourSums {
   cells: Uint32Array;
@@ -54,15 +53,10 @@ export class Detours {
 }
 
 /** From the zones up: the mean and the spread of the cost from each representative onwards. */
-export function cellOffsetsOf(
-  tree: MeasuredTree,
-  { sums }: Detours,
-  range: Float32Array,
-): CellOffsets {
+export function cellOffsetsOf(tree: MeasuredTree, { sums }: Detours): Omit<CellOffsets, "range"> {
   const { end, mass } = tree;
   const offset = sharedArray(Float32Array, end.length);
   const spread = sharedArray(Float32Array, end.length);
-  const shift = sharedArray(Float32Array, end.length);
   for (let cell = end.length - 1; cell >= 0; cell--) {
     let mean = 0;
     let square = 0;
@@ -72,21 +66,11 @@ export function cellOffsetsOf(
       const variance = sums[SUMS * child + 2] / weight - detour * detour;
       const share = mass[child] / mass[cell];
       const behind = detour + offset[child];
-      shift[child] = behind;
       mean += share * behind;
       square += share * (behind * behind + variance + spread[child] * spread[child]);
     }
     offset[cell] = mean;
     spread[cell] = Math.sqrt(Math.max(0, square - mean * mean));
-    for (let child = cell + 1; child < end[cell]; child = end[child]) shift[child] -= mean;
   }
-  for (let cell = 0; cell < end.length; cell++) {
-    offset[cell] *= E_B;
-    spread[cell] *= E_S;
-    shift[cell] *= E_M;
-  }
-  return { offset, spread, shift, range };
+  return { offset, spread };
 }
-const E_B = E("OB", 1),
-  E_S = E("OS", 1),
-  E_M = E("OM", 1);

@@ -8,14 +8,15 @@ import { chooseProbes, meanCosts } from "./probes.js";
 import { splitRows, zonesIn } from "./split.js";
 
 const E = (k: string, d: number): number => Number(process.env[k] ?? d);
-// However small the radii, a stored pair is this many extents apart. As 1/1.5 + 1/4 is below 1, its
+// However small the radii, a stored pair is this many extents apart. As 1/1.35 + 1/4 is below 1, its
 // two cells never share a zone, and no outlying zone sees its own neighbours from afar.
-const CELL_EXTENTS = E("CE", 1.5);
+const CELL_EXTENTS = E("CE", 1.35);
 const ROW_EXTENTS = 4;
 /** Inherited probes are kept within this many ranges, since they widen the searches below. */
 const PROBE_RANGES = 6;
 const ROUNDING = 1 + 1e-5;
-const POW = E("POW", 8);
+const GAMMA = E("GAMMA", 0.25);
+const SMAX = E("SMAX", 2);
 
 export interface Trees {
   contraction: Contraction;
@@ -53,6 +54,7 @@ export class PairFinder {
   readonly search: LaneSearch;
   readonly writer: ChunkWriter;
   readonly detours: Detours;
+  readonly trials: Detours;
   ratios: Ratios = { origin: Infinity, destination: Infinity };
   range = 0;
   reach = 0;
@@ -63,11 +65,14 @@ export class PairFinder {
   private passed: number[] = [];
   private passedReach = 0;
   private zoneCount = 0;
+  /** A row that serves many zones can afford finer cells: the factor on their ranges. */
+  private sharpness = 1;
 
   constructor(private readonly trees: Trees) {
     this.search = createLaneSearch(trees.contraction);
     this.writer = new ChunkWriter(trees.destinations.end.length);
     this.detours = new Detours(trees.destinations.end.length);
+    this.trials = new Detours(trees.destinations.end.length);
   }
 
   /** Writes the block, and returns those below it with `parents` counted from `firstRow`. */
@@ -84,6 +89,7 @@ export class PairFinder {
     this.range =
       below.length === 0 ? -1 : Math.max(this.ratios.origin * radius, ROW_EXTENTS * extent);
     this.zoneCount = zonesIn(origins, cells);
+    this.sharpness = Math.min(SMAX, (this.zoneCount / cells.length) ** GAMMA);
     this.passed = [];
     this.passedReach = this.entries = 0;
 
@@ -132,8 +138,10 @@ export class PairFinder {
     }
     if (reached === 0) return;
     const range = cellRange(tree, cell, this.ratios);
-    if (nearest <= range && range > this.range) this.openCell(cell, at, nearest, range);
-    else if (nearest <= this.range) {
+    const passes = nearest <= this.range;
+    if (passes ? range > this.range : nearest <= range * this.sharpness) {
+      this.openCell(cell, at, nearest, range);
+    } else if (passes) {
       this.passed.push(cell);
       this.passedReach = Math.max(this.passedReach, farthest + tree.extent[cell]);
     } else {
@@ -151,10 +159,9 @@ export class PairFinder {
     let lane = 0;
     while (search.costs[at + lane] !== nearest) lane++;
     // The origins that almost stored the cell speak for those farther off that do.
-    const closeness = range > 0 ? nearest / range : 0;
+    const closeness = range > 0 ? Math.min(1, nearest / range) : 0;
     const squared = closeness * closeness;
-    const weight =
-      this.zoneCount * (POW === 8 ? squared * squared * squared * squared : closeness ** POW);
+    const weight = this.zoneCount * squared * squared * squared * squared;
     for (let child = cell + 1; child < end[cell]; child = end[child]) {
       const childAt = search.find(place[child]);
       if (weight > 1e-6) this.detours.record(child, weight, search.costs[childAt + lane] - nearest);

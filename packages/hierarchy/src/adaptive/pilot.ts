@@ -11,8 +11,8 @@ const E = (k: string, d: number): number => Number(process.env[k] ?? d);
  * ratios, so a level is a budget of entries, and the pilot finds the ratios that spend it.
  */
 export const LEVELS: Record<Accuracy, { entriesPerOrigin: number; leastRatio: number }> = {
-  draft: { entriesPerOrigin: 90, leastRatio: 2.5 },
-  standard: { entriesPerOrigin: E("BUDGET", 220), leastRatio: 3.5 },
+  draft: { entriesPerOrigin: 90, leastRatio: 1.5 },
+  standard: { entriesPerOrigin: E("BUDGET", 240), leastRatio: 2 },
   precise: { entriesPerOrigin: 700, leastRatio: 6 },
 };
 
@@ -20,7 +20,7 @@ export const LEVELS: Record<Accuracy, { entriesPerOrigin: number; leastRatio: nu
 const LEAST_ORIGINS = E("LEAST", 50_000);
 /** Few destinations make entries cheap but searches long; this much search counts as one entry. */
 const WORK_PER_ENTRY = 20;
-const ORIGIN_TO_DESTINATION = E("OD", 8);
+const ORIGIN_TO_DESTINATION = E("OD", 3.5);
 /** So high that every pair is stored by itself. */
 const EXACT_RATIO = 1e6;
 const SAMPLE_TASKS = 16;

@@ -3,7 +3,7 @@ import type { MeasuredTree } from "./measure.js";
 
 const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 /** Rows that hold no more zones than this are split straight into their zones. */
-const FEW_ZONES = E("FEW", 8) * LANES;
+const FEW_ZONES = E("FEW", 4) * LANES;
 const SUBROWS = E("SUB", 4) * LANES;
 
 /** The rows of one block: cells of the origin tree, and for each the lane of its parent row. */

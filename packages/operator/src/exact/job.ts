@@ -6,6 +6,7 @@ export interface ExactPlan {
   graph: Graph;
   weighting: Weighting;
   cutoff: number;
+  /** Like all nodes here, in the numbering of `graph`. */
   sources: Uint32Array;
   /** 1 at the nodes at the far end of a pair. */
   isTarget: Uint8Array;
@@ -21,7 +22,7 @@ export interface ExactTask {
   spread?: Float64Array;
 }
 
-/** Plain Dijkstra on the graph as given: it shares nothing with the hierarchy that it checks. */
+/** Plain Dijkstra on the whole graph, so that it shares no search with the hierarchy that it checks. */
 export const exactJob = defineJob<ExactPlan, ExactTask, { sums: Float64Array; explored: number }>({
   name: "hierx.exact",
   module: import.meta.url,

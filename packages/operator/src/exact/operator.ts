@@ -1,4 +1,12 @@
-import { type Graph, InputError, type RunOptions, reverseGraph, sharedArray } from "@hierx/graph";
+import {
+  type Graph,
+  InputError,
+  type Renumbered,
+  type RunOptions,
+  renumberForLocality,
+  reverseGraph,
+  sharedArray,
+} from "@hierx/graph";
 import { nodeMask, nodesOf, taskOptions } from "@hierx/hierarchy/internal";
 import { inlineScheduler, runJob, type Scheduler } from "@hierx/parallel";
 import { cutoffOf, type Weighting, weightFunction } from "../decay/decay.js";
@@ -25,6 +33,16 @@ export interface ExactOperator extends LinearOperator {
 const SPREAD_TASKS = 8;
 const SETTLES_PER_TASK = 2e6;
 
+type LocalGraph = Renumbered & { reversed?: Graph };
+const localGraphs = new WeakMap<Graph, LocalGraph>();
+
+/** Renumbering costs about one search and makes each several times faster, so it is kept. */
+function localGraph(graph: Graph): LocalGraph {
+  const local = localGraphs.get(graph) ?? renumberForLocality(graph);
+  localGraphs.set(graph, local);
+  return local;
+}
+
 /** Stores nothing: each product searches from the results' nodes, or from the activity's if far fewer. */
 export async function createExactOperator(
   graph: Graph,
@@ -36,11 +54,19 @@ export async function createExactOperator(
   weightFunction(weighting)(0);
   if (!(limit >= 0)) throw new InputError(`The cutoff must be 0 or more, but is ${limit}.`);
   const cutoff = Math.min(limit, cutoffOf(decay));
-  const isOrigin = nodeMask(options.origins, nodeCount, "origin");
-  const isDestination = nodeMask(options.destinations, nodeCount, "destination");
+  const local = localGraph(graph);
+  const { newToOld } = local;
+  const [isOrigin, isDestination] = [
+    nodeMask(options.origins, nodeCount, "origin"),
+    nodeMask(options.destinations, nodeCount, "destination"),
+  ].map((mask) => {
+    const renumbered = sharedArray(Uint8Array, nodeCount);
+    for (let node = 0; node < nodeCount; node++) renumbered[node] = mask[newToOld[node]];
+    return renumbered;
+  });
   const scheduler =
     (typeof decay === "function" ? undefined : options.scheduler) ?? inlineScheduler;
-  let reversed: Graph | undefined;
+
   let nodesExplored = 0;
   let disposed = false;
 
@@ -58,8 +84,8 @@ export async function createExactOperator(
       checkLength(x, nodeCount);
       checkValues(x);
       for (let node = 0; node < nodeCount; node++) {
-        input[node * width + k] = x[node];
-        if (x[node] !== 0) isActive[node] = gives[node];
+        input[node * width + k] = x[newToOld[node]];
+        if (input[node * width + k] !== 0) isActive[node] = gives[node];
       }
     }
     const [takers, givers] = [takes, isActive].map(nodesOf);
@@ -77,11 +103,11 @@ export async function createExactOperator(
       const spread = spreads ? sharedArray(Float64Array, input.length) : undefined;
       tasks.push({ first, end: Math.min(sources.length, first + step), spread });
     }
-    if (spreads !== transposed) reversed ??= reverseGraph(graph);
+    if (spreads !== transposed) local.reversed ??= reverseGraph(local.graph);
     const done = await runJob(scheduler, exactJob, {
       shared: {
         ...{ weighting, cutoff, sources, input, width, isTarget: spreads ? takes : isActive },
-        graph: spreads !== transposed && reversed ? reversed : graph,
+        graph: (spreads !== transposed && local.reversed) || local.graph,
       },
       tasks,
       ...taskOptions(run, "Exact searches"),
@@ -91,7 +117,7 @@ export async function createExactOperator(
       const values = spread ?? done[index].sums;
       nodesExplored += done[index].explored;
       for (let i = 0; i * width < values.length; i++) {
-        const node = spread ? i : sources[first + i];
+        const node = newToOld[spread ? i : sources[first + i]];
         for (let k = 0; k < width; k++) results[k][node] += values[i * width + k];
       }
     }
@@ -100,6 +126,7 @@ export async function createExactOperator(
 
   return {
     nodeCount,
+    noise: 0,
     get nodesExplored(): number {
       return nodesExplored;
     },

@@ -3,7 +3,7 @@ export const SERIAL = -2;
 /** A 16-bit weight is these middle bits of a float32 below 2: within 0.1%, down to 1e-38. */
 export const WEIGHT_SHIFT = 14;
 
-/** The words of a side's record, each the address of an array. */
+/** The words of a side's record, each the address of an array. `slopes` is 0 on a side without them. */
 export const SIDE_FIELDS = [
   "zones",
   "links",

@@ -44,7 +44,7 @@ export function plainKernels(buffer: ArrayBufferLike): Kernels {
         const node = i32[zones + group];
         for (let k = 0; k < width; k++) {
           f32[values + group * width + k] = node < 0 ? 0 : f32[byNode + node * width + k];
-          f32[moments + group * width + k] = 0;
+          if (slopes) f32[moments + group * width + k] = 0;
         }
       }
       for (let i = end - 1; i >= first; i--) {
@@ -52,11 +52,12 @@ export function plainKernels(buffer: ArrayBufferLike): Kernels {
         const parent = serial ? i32[serialPairs + 2 * i + 1] : i32[links + i];
         for (let k = 0; parent !== SERIAL && k < width; k++) {
           const value = f32[values + group * width + k];
+          if (parent >= 0) f32[values + parent * width + k] += value;
+          if (!slopes) continue;
           const moment = f32[moments + group * width + k];
           f32[values + group * width + k] += moment * f32[slopes + group];
-          if (parent < 0) continue;
-          f32[values + parent * width + k] += value;
-          f32[moments + parent * width + k] += moment + value * f32[shifts + group];
+          if (parent >= 0)
+            f32[moments + parent * width + k] += moment + value * f32[shifts + group];
         }
       }
     },
@@ -69,10 +70,10 @@ export function plainKernels(buffer: ArrayBufferLike): Kernels {
         for (let k = 0; parent !== SERIAL && k < width; k++) {
           const own = f32[values + group * width + k];
           const value = parent < 0 ? 0 : f32[values + parent * width + k];
-          const moment = parent < 0 ? 0 : f32[moments + parent * width + k];
+          const moment = parent < 0 || !slopes ? 0 : f32[moments + parent * width + k];
           const total = own + value + moment * f32[shifts + group];
           f32[values + group * width + k] = total;
-          f32[moments + group * width + k] = own * f32[slopes + group] + moment;
+          if (slopes) f32[moments + group * width + k] = own * f32[slopes + group] + moment;
           if (i32[zones + group] >= 0) f32[byNode + i32[zones + group] * width + k] = total;
         }
       }

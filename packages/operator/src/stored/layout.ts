@@ -66,10 +66,11 @@ export function layOut({
   };
   const commonEnd = end;
   const byNode = reserve(VALUE_BYTES * nodeCount);
-  const moments = reserve(VALUE_BYTES * Math.max(rowCount, cellCount));
+  const moments = reserve(VALUE_BYTES * rowCount);
   const sideLayout = (name: SideName): SideLayout => {
-    const { zones, serialPairs } = sides[name];
-    const [zonesAt, links, shifts, slopes] = [0, 1, 2, 3].map(() => reserve(zones.byteLength));
+    const { zones, serialPairs, bands } = sides[name];
+    const [zonesAt, links] = [0, 1].map(() => reserve(zones.byteLength));
+    const [shifts, slopes] = [0, 1].map(() => (bands ? reserve(zones.byteLength) : 0));
     return {
       ...{ zones: zonesAt, links, shifts, slopes, values: common.values[name], moments, byNode },
       serialPairs: reserve(serialPairs.byteLength),

@@ -21,18 +21,29 @@ export interface OperatorOptions extends Weighting, RunOptions {
 // Workers would otherwise hold the memory of an operator that was dropped without being disposed.
 const abandoned = new FinalizationRegistry<{ close(): void }>((session) => session.close());
 
+interface Parts {
+  workspace: Workspace;
+  product: Product;
+  pinned: PinnedPart;
+}
+
 class StoredOperator implements LinearOperator {
   readonly nodeCount: number;
+  readonly noise: number;
   /** Calls share one workspace, so they take turns. */
   private turn: Promise<unknown> = Promise.resolve();
   private waiting = 0;
   private disposed = false;
 
-  constructor(
-    private parts: { workspace: Workspace; product: Product; pinned: PinnedPart } | undefined,
-  ) {
-    this.nodeCount = parts?.workspace.hierarchy.nodeCount ?? 0;
-    if (parts) abandoned.register(this, parts.product.session, this);
+  private parts?: Parts;
+
+  constructor(parts: Parts) {
+    const { nodeCount, method } = parts.workspace.hierarchy;
+    this.parts = parts;
+    this.nodeCount = nodeCount;
+    // Only layered's corrections cancel.
+    this.noise = method === "layered" ? 1e-6 : 0;
+    abandoned.register(this, parts.product.session, this);
   }
 
   async apply(x: ArrayLike<number>, options?: RunOptions): Promise<Float64Array> {

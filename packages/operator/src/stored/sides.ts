@@ -1,6 +1,6 @@
 import { sharedArray } from "@hierx/graph";
 import type { Hierarchy } from "@hierx/hierarchy";
-import { type Forest, LANES, zonesOf } from "@hierx/hierarchy/internal";
+import { type AdaptiveHierarchy, type Forest, zonesOf } from "@hierx/hierarchy/internal";
 import { SERIAL } from "../kernels/contract.js";
 
 const GROUPS_PER_RUN = 32_768;
@@ -12,27 +12,28 @@ export interface Side {
   zones: Int32Array;
   /** Each group's parent, or `SERIAL`. */
   links: Int32Array;
-  shifts: Float32Array;
   /** Group and parent, for the groups whose work would reach across runs. */
   serialPairs: Int32Array;
   /** Boundaries of the runs of groups that threads can do independently. */
   runs: number[];
   /** Whether every node is among `zones`. */
   complete: boolean;
+  /** For adaptive's rows, whose zones see far places at a shifted cost. */
   bands?: Bands;
 }
 
-interface Bands {
-  /** The least cost at which a group is used is `range[group >> rangeShift]`. */
+export interface Bands {
+  /** Per block, the least cost that it stores. */
   range: Float32Array;
-  rangeShift: number;
+  /** Each row's cost to far places, less its parent's. */
+  shifts: Float32Array;
   parent: Int32Array;
   /** The largest and the smallest sum of shifts on the way down to a zone. */
   deepest: Float32Array;
   shallowest: Float32Array;
 }
 
-function arrange(forest: Forest, counts: Uint8Array, shifts: Float32Array): Side {
+function arrange(forest: Forest, counts: Uint8Array): Side {
   const { parent } = forest;
   const zones = zonesOf(forest);
   let zoneCount = 0;
@@ -60,20 +61,21 @@ function arrange(forest: Forest, counts: Uint8Array, shifts: Float32Array): Side
     serialPairs.push(group, parent[group]);
   }
   const complete = zoneCount === counts.length;
-  return { zones, links, shifts, serialPairs: new Int32Array(serialPairs), runs, complete };
+  return { zones, links, serialPairs: new Int32Array(serialPairs), runs, complete };
 }
 
-function withBands(side: Side, where: Omit<Bands, "deepest" | "shallowest">): Side {
-  const { parent } = where;
-  const deepest = sharedArray(Float32Array, parent.length);
-  const shallowest = sharedArray(Float32Array, parent.length);
-  for (let group = parent.length - 1; group >= 0; group--) {
-    const above = parent[group];
+function bandsOf({ rows: { parent }, rowOffsets }: AdaptiveHierarchy): Bands {
+  const [shifts, deepest, shallowest] = [0, 1, 2].map(() =>
+    sharedArray(Float32Array, parent.length),
+  );
+  for (let row = parent.length - 1; row >= 0; row--) {
+    const above = parent[row];
     if (above < 0) continue;
-    deepest[above] = Math.max(deepest[above], side.shifts[group] + deepest[group]);
-    shallowest[above] = Math.min(shallowest[above], side.shifts[group] + shallowest[group]);
+    shifts[row] = rowOffsets.arrive[row] - rowOffsets.depart[above];
+    deepest[above] = Math.max(deepest[above], shifts[row] + deepest[row]);
+    shallowest[above] = Math.min(shallowest[above], shifts[row] + shallowest[row]);
   }
-  return { ...side, bands: { ...where, deepest, shallowest } };
+  return { range: rowOffsets.range, parent, shifts, deepest, shallowest };
 }
 
 /** Pinned zones are left out: they are added exactly afterwards. */
@@ -81,24 +83,7 @@ export function sidesOf(hierarchy: Hierarchy): { rows: Side; cells: Side } {
   const { rows, cells, pins } = hierarchy;
   const [isOrigin, isDestination] = [hierarchy.isOrigin.slice(), hierarchy.isDestination.slice()];
   for (const { node } of pins) isOrigin[node] = isDestination[node] = 0;
-  const rowShifts = new Float32Array(rows.node.length);
-  if (hierarchy.method === "layered") {
-    return {
-      rows: arrange(rows, isOrigin, rowShifts),
-      cells: arrange(cells, isDestination, rowShifts),
-    };
-  }
-  const { rowOffsets, cellOffsets } = hierarchy;
-  for (let row = 0; row < rowShifts.length; row++) {
-    const above = rows.parent[row];
-    if (above >= 0) rowShifts[row] = rowOffsets.arrive[row] - rowOffsets.depart[above];
-  }
-  return {
-    rows: withBands(arrange(rows, isOrigin, rowShifts), {
-      ...{ range: rowOffsets.range, rangeShift: Math.log2(LANES), parent: rows.parent },
-    }),
-    cells: withBands(arrange(cells, isDestination, cellOffsets.shift), {
-      ...{ range: cellOffsets.range, rangeShift: 0, parent: cells.parent },
-    }),
-  };
+  const cellSide = arrange(cells, isDestination);
+  if (hierarchy.method === "layered") return { rows: arrange(rows, isOrigin), cells: cellSide };
+  return { rows: { ...arrange(rows, isOrigin), bands: bandsOf(hierarchy) }, cells: cellSide };
 }

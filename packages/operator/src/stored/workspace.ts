@@ -48,7 +48,8 @@ export function takeWorkspace(hierarchy: Hierarchy, needs: Needs): Workspace {
     const at = layout.sides[name];
     new Int32Array(buffer, at.zones).set(sides[name].zones);
     new Int32Array(buffer, at.links).set(sides[name].links);
-    new Float32Array(buffer, at.shifts).set(sides[name].shifts);
+    const { bands } = sides[name];
+    if (bands) new Float32Array(buffer, at.shifts).set(bands.shifts);
     new Int32Array(buffer, at.serialPairs).set(sides[name].serialPairs);
     new Uint32Array(buffer, at.record).set(SIDE_FIELDS.map((field) => at[field]));
   }
@@ -57,17 +58,5 @@ export function takeWorkspace(hierarchy: Hierarchy, needs: Needs): Workspace {
       CHUNK_FIELDS.map((field) => at[field]),
     );
   }
-  // Only what workers still read is kept: the rest is in the memory now.
-  const lean = (side: Side): Side => ({
-    ...side,
-    links: new Int32Array(),
-    shifts: new Float32Array(),
-  });
-  return {
-    hierarchy,
-    sides: { rows: lean(sides.rows), cells: lean(sides.cells) },
-    layout,
-    memories,
-    key,
-  };
+  return { hierarchy, sides, layout, memories, key };
 }

@@ -1,6 +1,6 @@
 import { blockCount, type Chunk, LANES } from "@hierx/hierarchy/internal";
 import type { DecayFunction } from "../decay/decay.js";
-import type { Side } from "../stored/sides.js";
+import type { Bands, Side } from "../stored/sides.js";
 import { CLASSES_PER_SPREAD, type Curve, relativeSlope, spreadWeight } from "./curve.js";
 
 export interface CellSpreads {
@@ -8,7 +8,7 @@ export interface CellSpreads {
   spread: Float32Array;
 }
 
-/** A group is taken to be used up to this many times its least cost, however far its parent is. */
+/** A row is taken to be used up to this many times its least cost, however far its parent is. */
 const WIDEST_BAND = 3;
 /** The first-order correction may take away at most this much of a weight, so none turns negative. */
 const LARGEST_CORRECTION = 0.95;
@@ -66,27 +66,26 @@ function hasZeroCost({ costs }: Chunk, column: number): boolean {
 }
 
 /**
- * A group is used in a narrow band of costs, from its own range to its parent's. The decay's relative
- * slope is about the same across it, so one number per group turns a shift in cost into a factor.
+ * A row is used in a narrow band of costs, from its own range to its parent's. The decay's relative
+ * slope is about the same across it, so one number per row turns a shift in cost into a factor.
  */
 export function writeSlopes(
-  { bands }: Side,
+  bands: Bands,
   slopes: Float32Array,
   { curve, first, end }: { curve: Curve; first: number; end: number },
 ): void {
   slopes.fill(0, first, end);
-  if (!bands) return;
-  const { range, rangeShift, parent, deepest, shallowest } = bands;
-  for (let group = first; group < end; group++) {
-    const near = range[group >> rangeShift];
+  const { range, parent, deepest, shallowest } = bands;
+  for (let row = first; row < end; row++) {
+    const near = range[Math.floor(row / LANES)];
     if (near <= 0) continue;
-    const above = parent[group] < 0 ? Infinity : range[parent[group] >> rangeShift];
+    const above = parent[row] < 0 ? Infinity : range[Math.floor(parent[row] / LANES)];
     const slope = relativeSlope(
       curve,
       near,
       Math.max(1.2 * near, Math.min(above, WIDEST_BAND * near)),
     );
-    const worst = Math.max(-slope * deepest[group], -slope * shallowest[group]);
-    slopes[group] = worst > LARGEST_CORRECTION ? (slope * LARGEST_CORRECTION) / worst : slope;
+    const worst = Math.max(-slope * deepest[row], -slope * shallowest[row]);
+    slopes[row] = worst > LARGEST_CORRECTION ? (slope * LARGEST_CORRECTION) / worst : slope;
   }
 }

@@ -29,7 +29,7 @@ export interface WeightsPlan {
 
 export type WeightsTask =
   | { step: "table"; spreadClass: number }
-  | { step: "slopes"; side: SideName; first: number; end: number }
+  | { step: "slopes"; first: number; end: number }
   | { step: "chunk"; index: number };
 
 export const weightsJob = defineJob<WeightsPlan, WeightsTask, void>({
@@ -67,8 +67,8 @@ export const weightsJob = defineJob<WeightsPlan, WeightsTask, void>({
     return (task) => {
       if (task.step === "chunk") weighChunk(task.index);
       else if (task.step === "slopes") {
-        const slopes = new Float32Array(memories[0].buffer, layout.sides[task.side].slopes);
-        writeSlopes(sides[task.side], slopes, { curve, ...task });
+        const slopes = new Float32Array(memories[0].buffer, layout.sides.rows.slopes);
+        if (sides.rows.bands) writeSlopes(sides.rows.bands, slopes, { curve, ...task });
       } else {
         const start = layout.table + 2 * size * task.spreadClass;
         const [first, ...others] = memories.map(

@@ -56,11 +56,9 @@ export async function weigh(
   for (let spreadClass = 0; hasCodes(hierarchy) && spreadClass < SPREAD_CLASSES; spreadClass++) {
     first.push({ step: "table", spreadClass });
   }
-  for (const side of ["rows", "cells"] as const) {
-    const { runs } = sides[side];
-    for (let run = 1; run < runs.length; run++) {
-      first.push({ step: "slopes", side, first: runs[run - 1], end: runs[run] });
-    }
+  const { runs, bands } = sides.rows;
+  for (let run = 1; bands && run < runs.length; run++) {
+    first.push({ step: "slopes", first: runs[run - 1], end: runs[run] });
   }
   try {
     await session.run(first, { signal: options.signal });
