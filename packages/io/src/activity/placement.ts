@@ -1,4 +1,5 @@
 import { InputError } from "@hierx/graph";
+import { isRaster } from "../gis/raster.js";
 import type { Network } from "../network.js";
 import { checkSnapOptions, createSnapper, type Snapped } from "../snap/snapper.js";
 import { rangeOf } from "../snap/spatial-order.js";
@@ -8,6 +9,7 @@ import { connectPoints } from "./connect.js";
 import { readLayerSource } from "./layer-source.js";
 import { checkPlacement } from "./misplaced.js";
 import type { OriginOptions } from "./options.js";
+import { readRasterSource } from "./raster-source.js";
 import { type SiteOptions, sitesOfRows } from "./row-sites.js";
 import type { Fate } from "./sites.js";
 import type { Source } from "./source.js";
@@ -27,7 +29,7 @@ export interface Placement {
 }
 
 export async function readSource(network: Network, options: OriginOptions): Promise<Source> {
-  const { partial, walkCost } = options;
+  const { file, partial, walkCost } = options;
   checkSnapOptions(network, options);
   if (partial !== undefined && partial !== "share" && partial !== "all") {
     throw new InputError(
@@ -37,7 +39,9 @@ export async function readSource(network: Network, options: OriginOptions): Prom
   if (walkCost !== undefined && !(walkCost >= 0 && walkCost < Infinity)) {
     throw new InputError(`The cost of walking must be a number, 0 or more, but got ${walkCost}.`);
   }
-  return readLayerSource(network, options);
+  return isRaster(file)
+    ? readRasterSource(located(network, file), options)
+    : readLayerSource(network, options);
 }
 
 function placeAtNodes(

@@ -61,7 +61,10 @@ function guessKey(
     for (const right of partners) {
       codesOf[right] ??= new Set(areas.texts(right).map(looseCode));
       const shared = [...codesOf[right]].filter((code) => wanted.has(code)).length;
-      if (shared > (best?.shared ?? 0)) best = { pair: [left, right], shared };
+      // Codes go before names that match as often.
+      const wins =
+        shared === best?.shared ? /code/i.test(table.names[left]) : shared > (best?.shared ?? 0);
+      if (wins) best = { pair: [left, right], shared };
     }
   }
   return best?.pair;
