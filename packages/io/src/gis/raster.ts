@@ -1,13 +1,12 @@
-import { stat } from "node:fs/promises";
 import { InputError } from "@hierx/graph";
 import type { GeoTIFFImage } from "geotiff";
 import type { Coordinates } from "../network.js";
-import { readHead } from "../networks/text-stream.js";
 import { isLocal } from "./crs/description.js";
 import { type Projection, projectionFor, usableCrs } from "./crs/projection.js";
 import { type Affine, cellTransform, rasterCrs } from "./raster-grid.js";
 import type { LayerOptions } from "./read.js";
 import { guarded } from "./stored-layer.js";
+import { checkBlocks, checkDirectory } from "./tiff-checks.js";
 
 export interface RasterOptions extends LayerOptions {
   /** West, south, east and north, in the result's coordinates. Only the cells there are kept. */
@@ -37,7 +36,6 @@ type Window = [left: number, top: number, right: number, bottom: number];
 
 const MAX_KEPT_CELLS = 2 ** 28;
 const MAX_SUMMED_CELLS = 2 ** 26;
-const MAX_BLOCK_CELLS = 2 ** 28;
 const CELLS_PER_READ = 2 ** 22;
 const OUTLINE_STEPS = 32;
 
@@ -131,30 +129,12 @@ async function readBands(
   return bands;
 }
 
-/** The library takes bytes past the end of a file for zeros, which would lose people silently. */
-async function checkWhole(image: GeoTIFFImage, path: string): Promise<void> {
-  const directory = image.getFileDirectory();
-  const offsets = await directory.loadValue(image.isTiled ? "TileOffsets" : "StripOffsets");
-  const sizes = await directory.loadValue(image.isTiled ? "TileByteCounts" : "StripByteCounts");
-  const { size } = await stat(path);
-  const blockCells = image.getTileWidth() * image.getTileHeight() * image.getSamplesPerPixel();
-  const isCut = Array.from(offsets ?? [Infinity], Number).some(
-    (at, block) => at + Number(sizes?.[block]) > size,
-  );
-  if (isCut) throw new InputError(`${path} is truncated; download or export it again.`);
-  if (!(blockCells > 0 && blockCells <= MAX_BLOCK_CELLS)) {
-    throw new InputError(
-      `${path} has blocks of ${blockCells} cells, above the limit of 268 million; export it with tiles.`,
-    );
-  }
-}
-
 async function readImage(
   image: GeoTIFFImage,
   path: string,
   options: RasterOptions,
 ): Promise<Raster> {
-  await checkWhole(image, path);
+  await checkBlocks(image, path);
   const affine = await cellTransform(image, path);
   const warnings: string[] = [];
   const stated = options.plane ? undefined : await rasterCrs(image);
@@ -196,9 +176,7 @@ async function readImage(
 
 /** Reads the cells of a GeoTIFF as they are, without resampling. */
 export async function readRaster(path: string, options: RasterOptions = {}): Promise<Raster> {
-  if (!/^(II[*+]\0|MM\0[*+])/.test((await readHead(path)).bytes.toString("latin1", 0, 4))) {
-    throw new InputError(`${path} is not a TIFF file; export the raster as a GeoTIFF.`);
-  }
+  await checkDirectory(path);
   const { fromFile } = await import("geotiff");
   return guarded(
     path,

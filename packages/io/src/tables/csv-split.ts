@@ -44,8 +44,8 @@ const RUN_BYTES = 2 ** 16;
 /** Reads from `start` to about `stop`. Returns where it got to, or -1 at a quote that stays open. */
 function splitRun(splitter: Splitter, start: number, stop: number): number {
   const { bytes, delimiter } = splitter;
-  const bounds = splitter.bounds.reserve(2 * RUN_BYTES);
-  const rows = splitter.rows.reserve(RUN_BYTES);
+  const bounds = splitter.bounds.reserve(2 * (stop - start));
+  const rows = splitter.rows.reserve(stop - start);
   const highest = Math.max(delimiter, QUOTE);
   let boundCount = splitter.bounds.length;
   let rowCount = splitter.rows.length;

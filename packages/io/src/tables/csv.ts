@@ -67,7 +67,7 @@ function delimiterScore(head: Buffer, delimiter: string): number {
     rowsOfWidth.set(width, (rowsOfWidth.get(width) ?? 0) + 1);
     for (let column = 0; column < Math.min(width, 32); column++) {
       const text = String(grid.cell(row, column));
-      cellScore += isNumber(text) ? 1 : /[;\t|]/.test(text) ? -0.5 : 0;
+      cellScore += isNumber(text) ? 1 : /[;\t|,]/.test(text) ? -0.5 : 0;
     }
   }
   return rowCount === 0 ? 0 : Math.max(0.1, Math.max(...rowsOfWidth.values()) + cellScore);

@@ -76,8 +76,11 @@ function firstWideLine(lines: Line[], width: number, isData: (line: Line) => boo
 const isYears = ({ cells }: Line): boolean =>
   cells.filter(isValue).every((cell) => /^(19|20)\d\d$/.test(cell));
 
-const nameScore = ({ cells }: Line): number =>
-  new Set(cells.filter(Boolean)).size + (cells.some(isUsualName) ? 1.5 : 0);
+function nameScore({ cells }: Line): number {
+  const names = [...new Set(cells.filter(Boolean))];
+  const isUsual = isUsualName(cells[0]) || names.filter(isUsualName).length > 1;
+  return names.length + (isUsual ? 1.5 : 0);
+}
 
 /** Where names repeat, all take in the rows of group names above them: `Female: Total`. */
 function columnNames(own: string[], above: Line[], width: number): string[] {

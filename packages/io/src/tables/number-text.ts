@@ -38,7 +38,8 @@ export function provenMark(read: Readings): Mark | undefined {
 }
 
 export function isNumber(cell: Cell): boolean {
-  if (typeof cell === "number") return true;
+  if (typeof cell === "number" || /^-?\d+(\.\d+)?$/.test(cell)) return true;
+  if (!/[\d\uff10-\uff19]/.test(cell)) return false;
   const read = readings(cell);
   return !Number.isNaN(read["."]) || !Number.isNaN(read[","]);
 }

@@ -242,3 +242,64 @@ describe("ids", () => {
     expect(createIdIndex(new Float64Array(0)).find(1)).toBe(-1);
   });
 });
+
+test("no guess about layout changes a clean table", async () => {
+  const random = seededRandom(6);
+  const pick = (choices) => choices[Math.floor(random() * choices.length)];
+  const words = [
+    "Oak Hill",
+    "The Old Town Hall",
+    "a",
+    "m",
+    "code",
+    "x;y",
+    "1,2",
+    "n",
+    "Notes",
+    "B 12",
+  ];
+  const KINDS = [
+    () => String(Math.floor(random() * 3000)),
+    () => (random() * 100).toFixed(3),
+    () => pick(["2011", "2021"]),
+    () => pick(words),
+    () => pick(["", "", "7"]),
+    () => pick(["", "", ...words]),
+    () => pick(["-", "NA", "5"]),
+  ];
+  const NAMES = [
+    "id",
+    "from",
+    "pop",
+    "Jobs (2021)",
+    "2021",
+    "t",
+    "Total",
+    "area name",
+    "share %",
+    "km",
+  ];
+  const wrong = [];
+  for (let round = 0; round < 3000; round++) {
+    const kinds = [
+      pick([KINDS[0], () => `E${KINDS[0]()}`, () => `Upper Little Hill ${KINDS[0]()}`]),
+    ];
+    while (kinds.length < 7 && random() < 0.7) kinds.push(pick(KINDS));
+    const first = pick([0, 1, 2, 5]);
+    const names = kinds.map((_, column) => NAMES[(first + column) % NAMES.length]);
+    const rows = Array.from({ length: pick([0, 1, 2, 3, 10, 40]) }, () =>
+      kinds.map((make) => make()),
+    );
+    const delimiter = pick([",", ";", "\t"]);
+    const field = (cell) => (cell.includes(delimiter) ? `"${cell}"` : cell);
+    const text = [names, ...rows].map((cells) => `${cells.map(field).join(delimiter)}\n`).join("");
+    const found = await parse(text).then(
+      (table) => [table.names, names.map((_, column) => table.texts(column))],
+      String,
+    );
+    const expected = [names, names.map((_, column) => rows.map((cells) => cells[column]))];
+    if (JSON.stringify(found) !== JSON.stringify(expected))
+      wrong.push([text.slice(0, 150), found[0]]);
+  }
+  expect(wrong).toEqual([]);
+});
