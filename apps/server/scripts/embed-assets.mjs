@@ -86,7 +86,8 @@ await embed(
     live: await bundle(local("src/page/live/main.ts")),
     standalone: (await licence("pbf", "LICENSE")) + (await bundle(local("src/page/standalone.ts"))),
   },
-  maplibreLicence,
+  // The server that serves these pages has zod bundled in, at a twentieth of its installed size.
+  maplibreLicence + (await licence("zod", "LICENSE")),
 );
 await embed(
   "font",

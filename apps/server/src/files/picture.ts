@@ -4,6 +4,7 @@ import {
   describeError,
   describeGrey,
   describeScale,
+  formulaLines,
   legendTicks,
   roundLength,
 } from "../map/legend.js";
@@ -34,9 +35,12 @@ export function drawPicture(
       style,
     }));
   const small = { size: 11.5 * unit, colour: MUTED };
+  const formulaStyle = { size: 13.5 * unit, colour: MUTED };
+  const fitsOneLine = lines(caption.formula, formulaStyle, 2).length < 2;
+  const formula = fitsOneLine ? [caption.formula] : formulaLines(caption.formula);
   const heading = [
     ...lines(caption.title, { size: 23 * unit, colour: BRIGHT, weight: "bold" }, 2),
-    ...lines(caption.formula, { size: 13.5 * unit, colour: MUTED }, 3),
+    ...formula.flatMap((part) => lines(part, formulaStyle, 3)),
   ];
   const notes = [
     ...lines(caption.error && describeError(caption.error), small, 1),

@@ -3,6 +3,7 @@ import {
   describeError,
   describeGrey,
   describeScale,
+  formulaLines,
   legendTicks,
 } from "../map/legend.js";
 import type { Scale } from "../map/scale.js";
@@ -16,7 +17,7 @@ export function showLegend(card: HTMLElement, caption: Caption, scale: Scale, no
   const ticks = legendTicks(scale, 0.19).map(({ position, label }) => {
     const tick = element("span", {}, label);
     tick.style.setProperty("--at", `${100 * position}%`);
-    tick.style.setProperty("--shift", position < 0.07 ? "0%" : position > 0.93 ? "100%" : "50%");
+    tick.style.setProperty("--shift", position < 0.04 ? "0%" : position > 0.96 ? "100%" : "50%");
     return tick;
   });
   const grey = element("span", { class: "swatch" });
@@ -24,7 +25,7 @@ export function showLegend(card: HTMLElement, caption: Caption, scale: Scale, no
   fill(
     card,
     element("h2", {}, caption.title),
-    element("p", { id: "formula" }, caption.formula),
+    element("p", { id: "formula" }, formulaLines(caption.formula).join("\n")),
     ramp,
     element("div", { class: "ticks" }, ...ticks),
     element(

@@ -62,7 +62,10 @@ export class MapView {
         layers: [{ id: "ground", type: "background", paint: { "background-color": BACKGROUND } }],
       },
       bounds: degreeBounds(layout.frame),
-      fitBoundsOptions: { padding: 24, maxZoom: zoomWhereStreetIs(layout, 200) },
+      fitBoundsOptions: {
+        padding: framePadding(stage, layout),
+        maxZoom: zoomWhereStreetIs(layout, 200),
+      },
       maxZoom: Math.min(MAX_ZOOM, Math.ceil(zoomWhereStreetIs(layout, 600))),
       hash: "view",
       attributionControl: false,
@@ -210,6 +213,22 @@ export class MapView {
     readout.style.top = beside(pixel.y, readout.offsetHeight, clientHeight);
     if (this.nextProbe !== pixel) await this.probe(this.nextProbe);
   }
+}
+
+/** Leaves room for the legend beside the network or below it, whichever shrinks it less. */
+function framePadding({ clientWidth, clientHeight }: HTMLElement, { frame }: Layout) {
+  const even = { top: 20, right: 20, bottom: 20, left: 20 };
+  const scale = ({ top, right, bottom, left }: typeof even): number =>
+    Math.min(
+      (clientWidth - left - right) / (frame[2] - frame[0] || 1),
+      (clientHeight - top - bottom) / (frame[3] - frame[1] || 1),
+    );
+  const [beside, below] = [
+    { ...even, left: 340 },
+    { ...even, bottom: 170 },
+  ];
+  const better = scale(beside) > scale(below) ? beside : below;
+  return scale(better) > 0.6 * scale(even) ? better : even;
 }
 
 function zoomWhereStreetIs({ streetLength }: Layout, pixels: number): number {
