@@ -47,7 +47,10 @@ export function combine(rows: Row[], factors: Float64Array, nodeCount: number): 
 type Products = Record<"apply" | "applyTransposed", (x: Float64Array) => Float64Array>;
 
 /** The operator interface around two plain products. */
-export function operatorOf(nodeCount: number, given: Products): LinearOperator {
+export function operatorOf(
+  nodeCount: number,
+  given: Products & Pick<LinearOperator, "noise">,
+): LinearOperator {
   let products: Products | undefined = given;
   const run = (name: keyof Products, x: ArrayLike<number>, signal?: AbortSignal) => {
     signal?.throwIfAborted();
@@ -59,6 +62,7 @@ export function operatorOf(nodeCount: number, given: Products): LinearOperator {
   };
   return {
     nodeCount,
+    noise: given.noise,
     apply: async (x, options) => run("apply", x, options?.signal),
     applyTransposed: async (x, options) => run("applyTransposed", x, options?.signal),
     applyMany: async (xs, options) => xs.map((x) => run("apply", x, options?.signal)),

@@ -32,6 +32,7 @@ async function storeRows(graph: Graph, options: CutoffOptions): Promise<Baseline
           return field;
         },
         applyTransposed: (x) => combine(rows, valuesAt(x, origins), nodeCount),
+        noise: 0,
       });
     },
   };

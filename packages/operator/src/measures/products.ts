@@ -1,4 +1,3 @@
-import type { LinearOperator } from "../linear-operator.js";
 import type { Market } from "./measure.js";
 import { inWords, largest, sum } from "./vectors.js";
 
@@ -33,7 +32,7 @@ export async function product({ operator, run }: Context, direction: Direction, 
 
 /** Whatever could be rounding noise around 0 becomes 0. */
 export function withoutNoise({ operator }: Context, result: Float64Array): Float64Array {
-  const { noise = DEFAULT_NOISE } = operator as LinearOperator & { noise?: number };
+  const { noise = DEFAULT_NOISE } = operator;
   const floor = noise * largest(result);
   return result.map((value) => (value > floor ? value : 0));
 }

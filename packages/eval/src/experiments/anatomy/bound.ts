@@ -1,10 +1,9 @@
 // The paper's bound on one pair's error at layer k: 2 L δ, for a decay no steeper than L and groups
 // whose members are within δ of their representative.
 import { Dijkstra, type Graph, reverseGraph } from "@hierx/graph";
-import type { Hierarchy } from "@hierx/hierarchy";
+import { type Hierarchy, layerGroups, lookupLayer } from "@hierx/hierarchy";
 import { type DecaySpec, decayFunction } from "@hierx/operator";
 import { breathe, type ExperimentOptions } from "../experiment.js";
-import { type LayerView, layersOf } from "../layers.js";
 import { groupBy, type Pair } from "./distance.js";
 
 export interface LayerBound {
@@ -52,52 +51,23 @@ function groupRadius(search: Dijkstra, groups: Int32Array): number {
   return radius;
 }
 
-/** Finding the layers takes about two searches an origin, so a huge network gets fewer origins. */
-const SETTLE_BUDGET = 5e7;
-
-/** The pairs of each layer: those that it is the finest to store. */
-async function resolvedPairs(
-  graph: Graph,
-  layers: LayerView[],
-  options: ExperimentOptions & { pairs: Pair[] },
-) {
-  const search = new Dijkstra(graph);
-  const resolved = layers.map((): Pair[] => []);
-  const grouped = ({ from, to }: Pair) => layers[0].groups[from] >= 0 && layers[0].groups[to] >= 0;
-  const origins = groupBy(options.pairs.filter(grouped), ({ from }) => from);
-  const stride = Math.ceil((origins.length * graph.nodeCount) / SETTLE_BUDGET);
-  for (let index = 0; index < origins.length; index += stride) {
-    options.onProgress?.({ stage: "Layers of pairs", done: index, total: origins.length });
-    await breathe(options);
-    let [origin, open] = origins[index];
-    for (const [layer, { groups, stores }] of layers.entries()) {
-      search.start(groups[origin]);
-      const isStored = ({ to }: Pair): boolean => stores(groups[origin], groups[to], search);
-      resolved[layer].push(...open.filter(isStored));
-      open = open.filter((pair) => !isStored(pair));
-    }
-  }
-  return resolved;
-}
-
 /** None for an adaptive hierarchy. */
 export async function layerBounds(
   graph: Graph,
   hierarchy: Hierarchy,
   options: ExperimentOptions & { pairs: Pair[]; decay: DecaySpec },
 ): Promise<LayerBound[]> {
+  if (hierarchy.method !== "layered") return [];
   const { decay } = options;
   const f = decayFunction(decay);
   const directions = graph.directed ? [graph, reverseGraph(graph)] : [graph];
   const searches = directions.map((direction) => new Dijkstra(direction));
-  const layers = layersOf(hierarchy);
-  if (layers.length === 0) return [];
+  const layers = groupBy(options.pairs, ({ from, to }) => lookupLayer(hierarchy, from, to));
   const bounds: LayerBound[] = [];
-  for (const [layer, pairs] of (await resolvedPairs(graph, layers, options)).entries()) {
-    if (pairs.length === 0) continue;
+  for (const [layer, pairs] of layers) {
     options.onProgress?.({ stage: "Group radii", done: layer, total: layers.length });
     await breathe(options);
-    const { groups } = layers[layer];
+    const groups = layerGroups(hierarchy, layer);
     const delta = Math.max(...searches.map((search) => groupRadius(search, groups)));
     const largest = (size: (pair: Pair) => number): number =>
       pairs.reduce((most, pair) => Math.max(most, size(pair)), -Infinity);

@@ -1,6 +1,5 @@
-import { createGraph, Dijkstra, randomNetwork } from "@hierx/graph";
-import { buildHierarchy } from "@hierx/hierarchy";
-import { layersOf } from "../layers.js";
+import { createGraph, randomNetwork } from "@hierx/graph";
+import { buildHierarchy, describeHierarchy, layerGroups, lookupLayer } from "@hierx/hierarchy";
 import type { PaperSettings } from "./settings.js";
 
 type Link = [number, number];
@@ -22,14 +21,16 @@ export async function hierarchyDrawing({ seed }: PaperSettings): Promise<Drawing
   const network = randomNetwork({ nodeCount: 40, extent: 11_000, radius: 2500, seed });
   const graph = createGraph(network);
   const hierarchy = await buildHierarchy(graph, SETTINGS);
-  const search = new Dijkstra(graph);
-  const layers = layersOf(hierarchy).map(({ radius, entries, groups, stores }) => {
+  const layers = describeHierarchy(hierarchy).layers.map(({ radius, entries }, layer) => {
+    const groups = [...layerGroups(hierarchy, layer)];
     const representatives = [...new Set(groups)];
-    const stored = representatives.flatMap((a) => {
-      search.start(a);
-      return representatives.filter((b) => a < b && stores(a, b, search)).map((b): Link => [a, b]);
-    });
-    return { radius, entries, groups: [...groups], stored };
+    // What a finer layer stores, this one does too if both still represent: its cutoff is wider.
+    const stored = representatives.flatMap((a) =>
+      representatives
+        .filter((b) => a < b && lookupLayer(hierarchy, a, b) <= layer)
+        .map((b): Link => [a, b]),
+    );
+    return { radius, entries, groups, stored };
   });
   const edges = Array.from(network.from, (from, edge): Link => [from, network.to[edge]]);
   return { experiment: "hierarchy", x: [...network.x], y: [...network.y], edges, layers };

@@ -4,9 +4,9 @@ import { type Anatomy, errorAnatomy } from "../anatomy/anatomy.js";
 import { type Comparison, compareMethods } from "../compare.js";
 import { standardContenders } from "../contenders.js";
 import { type NetworkOptions, within } from "../experiment.js";
-import { plainWork } from "../layers.js";
 import { type Drawing, hierarchyDrawing } from "./drawing.js";
 import { mainRoadsFirst } from "./node-order.js";
+import { plainWork } from "./plain-work.js";
 import { type RandomAccuracy, randomAccuracy } from "./random.js";
 import { type Scaling, scaling } from "./scaling.js";
 import { GRID_NAME, METRE_KERNELS, type PaperSettings } from "./settings.js";
@@ -50,7 +50,9 @@ async function gridComparison(options: PaperOptions): Promise<Comparison> {
 function comparison({ graph, ...network }: StandIn, options: PaperOptions): Promise<Comparison> {
   const { quick, baseRadius, samples = quick ? 100 : 500 } = options;
   const fewer = { overlaps: [2], accuracies: ["standard" as const] };
-  const contenders = standardContenders(graph, { baseRadius, ...(quick && fewer) });
+  const contenders = standardContenders(graph, { baseRadius, ...(quick && fewer) }).filter(
+    ({ setting }) => !quick || setting !== "m=1000",
+  );
   return compareMethods(graph, { ...options, ...network, samples, contenders });
 }
 
