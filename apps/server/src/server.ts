@@ -8,6 +8,7 @@ import type { ActivityFile, Column, Model } from "@hierx/model";
 import { parseDecay } from "@hierx/operator";
 import { createEngine } from "./engine/engine.js";
 import { shareActivities } from "./engine/uploads.js";
+import { credits } from "./files/write-map.js";
 import { isLoopback } from "./http/loopback.js";
 import { DEFAULT_LIMITS, type Lifecycle, type ServerLimits, type Setup } from "./http/setup.js";
 import { indexStreets } from "./map/index-streets.js";
@@ -29,6 +30,8 @@ export interface ServerOptions extends RunOptions {
   decay?: string;
   /** What the page calls the model. */
   name?: string;
+  /** For the activities' source, shown on every map after the network's own credit. */
+  credit?: string;
   /** Raster tiles that the page offers as a base map. Default: OpenStreetMap's. */
   baseMap?: { tiles: string; attribution: string };
   limits?: Partial<ServerLimits>;
@@ -116,14 +119,14 @@ export async function startServer(model: Model, options: ServerOptions = {}): Pr
     },
     painters: Math.min(MOST_PAINTERS, model.scheduler.workers),
     info: model.info(),
-    attribution: network.attribution,
+    attribution: credits(network, options.credit),
     activities: shareActivities(placed.columns),
     ids: shareIds(network.ids),
     scratch: await mkdtemp(join(tmpdir(), "hierx-server-")),
   };
 
   const thread = new Worker(new URL(entry), { workerData: { hierxServer: setup }, execArgv: [] });
-  const stopCalls = answerCalls(thread, createEngine(model, streets));
+  const stopCalls = answerCalls(thread, createEngine(model, setup));
   let onListening: (port: number) => void;
   const listening = new Promise<number>((resolve) => {
     onListening = resolve;

@@ -55,12 +55,13 @@ describeWithGdal("as GDAL reads it", () => {
     const attribution = "© OpenStreetMap contributors";
     await writeMap(credited, {
       network: { ...network, attribution },
+      credit: "Census",
       values,
       ...words,
       width: 400,
     });
     expect(readPng(credited).height).toBeGreaterThan(readPng(plain).height);
-    expect(String(execFileSync("gdalinfo", [credited]))).toContain(attribution);
+    expect(String(execFileSync("gdalinfo", [credited]))).toContain(`${attribution} · Census`);
   });
 });
 

@@ -15,7 +15,9 @@ import { type SourceFlags, withSource } from "../source.js";
 import { describeActivity, describeSize } from "../terminal/report.js";
 import { type Terminal, withTerminal } from "../terminal/terminal.js";
 
-interface Flags extends SourceFlags, Pick<ServerOptions, "host" | "port" | "token" | "decay"> {
+interface Flags
+  extends SourceFlags,
+    Pick<ServerOptions, "host" | "port" | "token" | "decay" | "credit"> {
   baseMap?: string;
   baseMapCredit?: string;
   maxUpload?: number;
@@ -29,6 +31,7 @@ async function runServe(source: string, flags: Flags, terminal: Terminal): Promi
   const options: ServerOptions = {
     ...{ host, port, token, decay },
     name: basename(resolve(source)),
+    credit: flags.credit,
     columns: flags.column,
     activity: activityFile(flags),
     baseMap: tiles === undefined ? undefined : { tiles, attribution },
@@ -70,6 +73,7 @@ export function addServe(program: Command): void {
       ),
     )
     .option("--decay <spec>", "the decay that the map starts with")
+    .option("--credit <text>", "the activity's source, shown on the map")
     .option("--base-map <url>", "raster tiles with {z}/{x}/{y}; default OpenStreetMap's")
     .option("--base-map-credit <text>", "shown under that base map")
     .option("--max-upload <size>", "default 128MiB", byteSize)

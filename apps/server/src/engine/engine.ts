@@ -1,6 +1,6 @@
 import type { RunOptions } from "@hierx/graph";
 import type { Model } from "@hierx/model";
-import type { Streets } from "../map/streets.js";
+import type { Setup } from "../http/setup.js";
 import { reclaim } from "../threads/reclaim.js";
 import { exportField } from "./export.js";
 import { computeField } from "./fields.js";
@@ -8,8 +8,10 @@ import { type FieldData, type FieldTask, fieldBytes } from "./types.js";
 import { placeUpload, type Upload } from "./uploads.js";
 
 /** What the HTTP thread may ask of the thread that holds the model. It keeps no state. */
-export function createEngine(model: Model, streets: Streets | undefined) {
-  const { direction } = model.info();
+export function createEngine(model: Model, setup: Pick<Setup, "streets" | "attribution" | "info">) {
+  const { streets, attribution } = setup;
+  const { direction } = setup.info;
+  const network = { ...model.network, attribution };
   return {
     async field(task: FieldTask, run: RunOptions): Promise<FieldData> {
       const field = await computeField(model, { streets, direction }, task, run);
@@ -22,7 +24,7 @@ export function createEngine(model: Model, streets: Streets | undefined) {
       return placed;
     },
     export: ({ field, path }: { field: FieldData; path: string }, run: RunOptions) =>
-      exportField(path, { network: model.network, streets, field }, run),
+      exportField(path, { network, streets, field }, run),
   };
 }
 

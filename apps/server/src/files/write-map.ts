@@ -17,6 +17,8 @@ export interface MapOptions extends RunOptions {
   formula: string;
   /** Fractions, as a run measured them. */
   error?: { rmse: number; bias: number; samples: number };
+  /** For the activity's source. It follows the network's own credit. */
+  credit?: string;
   /** The values are changes: colour gains and losses apart. */
   diverging?: boolean;
   /** Of a `.png`, in pixels, from 400 to 8,000. Default 1,800. */
@@ -61,9 +63,12 @@ export async function writeMap(path: string, options: MapOptions): Promise<void>
   signal?.throwIfAborted();
   const values = Float64Array.from(options.values);
   const layer = createLayer(indexStreets(network), values, chooseScale(values, diverging));
-  const caption = { title, formula, error, attribution: network.attribution };
+  const caption = { title, formula, error, attribution: credits(network, options.credit) };
   await writeLayer(path, layer, caption, options);
 }
+
+export const credits = ({ attribution }: Network, credit?: string): string | undefined =>
+  [attribution, credit].filter(Boolean).join(" · ") || undefined;
 
 export const isMapFile = (path: string): boolean => extname(path).toLowerCase() in WRITERS;
 

@@ -30,12 +30,12 @@ export function formatChange(value: number, digits = 3): string {
 export function describeError({ rmse, bias, samples }: NonNullable<Caption["error"]>): string {
   const percent = (share: number): number => Math.round(share * 1e4) / 100;
   const [spread, offset] = [formatNumber(percent(rmse), 2), formatChange(percent(bias), 2)];
-  return `Measured error: RMSE ${spread}%, bias ${offset}% (${samples} samples)`;
+  const figures = rmse < 1e-4 ? "RMSE under 0.01%" : `RMSE ${spread}%, bias ${offset}%`;
+  return `Measured error: ${figures} (${samples} samples)`;
 }
 
 /** The measure on one line and its decay on the next. */
-export const formulaLines = (formula: string): string[] =>
-  formula.split(/ (?=(?:with|and) f\(c\) =)/);
+export const formulaLines = (formula: string): string[] => formula.split(/ (?=f\(c\) =)/);
 
 export function describeScale({ kind }: Scale): string {
   return kind === "log" ? "Log scale" : "Fall and rise, log scale";

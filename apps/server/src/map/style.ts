@@ -8,7 +8,7 @@ export const RANK_WIDTHS = [1, 1.55, 2.1];
 /** The width of a plain street in CSS pixels, where the world is `scale` of them wide. */
 export function lineWidth({ streetLength }: Layout, scale: number): number {
   const streetPixels = streetLength * scale;
-  return Math.min(6, 0.4 + 0.2 * streetPixels ** 0.55);
+  return Math.min(6, 0.55 + 0.18 * streetPixels ** 0.55);
 }
 
 export type Rgb = [number, number, number];
