@@ -75,6 +75,7 @@ describe("rows with ids", () => {
     const zones = Array.from(plane.ids, (id) => +(id === 7));
     const { held, unplaced } = await place(plane, "a.csv", "id,n\n3,5\n7,2\n", { zones });
     expect([held, unplaced.ids]).toEqual([{ 7: 2 }, ["3"]]);
+    await expect(place(plane, "a.csv", "id,n\n3,5\n", { zones })).rejects.toThrow(/Nothing in/);
   });
 });
 

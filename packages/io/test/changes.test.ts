@@ -92,6 +92,13 @@ describe("links named by their nodes", () => {
     expect(applyChanges(closed, [{ action: "set", from: "6", to: "5", cost: 10 }])).toEqual(town());
   });
 
+  test("a closed one-way street is not opened both ways by default", () => {
+    const closed = applyChanges(avenue(), [{ action: "close", way: 7 }]);
+    const open = { action: "set", way: 7, cost: 20 };
+    expect(() => applyChanges(closed, [open])).toThrow(/give its direction/);
+    expect(applyChanges(closed, [{ ...open, direction: "forward" }])).toEqual(avenue());
+  });
+
   test("a node is new when it is declared, or when links lead through it", () => {
     const base = { ...town(), columns: [{ name: "jobs", values: new Float64Array(16).fill(1) }] };
     const changed = applyChanges(base, [
@@ -365,7 +372,7 @@ describe("changes of activity", () => {
   test.each([
     [{ node: 1, add: -11 }, /takes 11 from "jobs" at a node that has 10/],
     [{ node: 1, add: 1, column: "job" }, /column "job".*jobs/],
-    [{ at: [0, -9000], add: 1 }, /9000 units from the nearest node/],
+    [{ at: [0, -9000], add: 1 }, /no node within 1600 units/],
   ])("%o is refused", (change, message) => {
     expect(() => changeActivity(town(), [{ action: "activity", ...change }], [jobs])).toThrow(
       message,

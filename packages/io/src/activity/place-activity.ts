@@ -136,6 +136,12 @@ export async function placeActivity(
     columns: wanted.map(({ name }, at) => ({ name, values: gathered(missing[at], rows) })),
   };
 
+  if (rows.length > 0 && !placement.snapped.from.some((node) => node >= 0)) {
+    throw new InputError(
+      `Nothing in ${source.name} can be placed: ${describeReasons(unplaced)}; check the file.`,
+    );
+  }
+
   const warnings = [
     ...source.warnings(),
     ...placement.warnings,

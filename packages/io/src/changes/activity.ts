@@ -1,9 +1,12 @@
 import type { Network } from "../network.js";
-import { createSnapper, defaultMaxSnap, type SnapOptions } from "../snap/snapper.js";
-import { surfaceOf } from "../snap/surface.js";
-import { type ActivityChange, type Change, refusal } from "./change.js";
+import { defaultMaxSnap, type SnapOptions } from "../snap/snapper.js";
+import { type LocatedNetwork, located } from "../snap/surface.js";
+import { TargetIndex } from "../snap/target-index.js";
+import { barredEdges, endsOf, isOpen, numbersWhere } from "../snap/targets.js";
+import { type ActivityChange, type Change, type Position, refusal } from "./change.js";
 import { checkChanges } from "./check.js";
 import { padded } from "./extend.js";
+import { edgesNearby } from "./nearby.js";
 import { findNodes, nodeNumber } from "./nodes.js";
 
 interface Column<Values> {
@@ -17,29 +20,41 @@ export const isActivity = (change: Change): change is ActivityChange =>
 const isNamed = (name: string, wanted: string): boolean =>
   name.trim().toLowerCase() === wanted.trim().toLowerCase();
 
+/** Finds the node nearest to a change's point, among those that activity may snap to. */
+function nearestNodes(
+  network: LocatedNetwork,
+  changes: ActivityChange[],
+  zones?: SnapOptions["zones"],
+) {
+  const usual = defaultMaxSnap(network, zones);
+  const positions = changes.flatMap(({ at }) => (at ? [at] : []));
+  const reach = changes.reduce((most, { maxSnap }) => Math.max(most, maxSnap ?? 0), usual);
+  const attracts = (edge: number): boolean => isOpen(network, edge) && !barredEdges(network)[edge];
+  const isTarget =
+    zones ?? endsOf(network, edgesNearby(network, { positions, reach }).filter(attracts));
+  const nodes = numbersWhere(network.nodeCount, (node) => isTarget[node] !== 0);
+  const index = new TargetIndex(network, { edges: [], nodes });
+  return (change: ActivityChange, at: Position): number => {
+    const within = change.maxSnap ?? usual;
+    if (index.find(at[0], at[1], within)) return index.node;
+    throw refusal(
+      change,
+      `has no node within ${index.surface.describe(within)} of ${at}; move it, or raise its maxSnap`,
+    );
+  };
+}
+
 function nodesOf(
   network: Network,
   changes: ActivityChange[],
   zones?: SnapOptions["zones"],
 ): number[] {
   const numbers = findNodes(network.ids, changes);
-  const needsIndex = changes.some(({ at }) => at);
-  const anyDistance = needsIndex
-    ? createSnapper(network, { snap: "node", zones, maxSnap: Infinity })
-    : undefined;
-  const usual = needsIndex ? defaultMaxSnap(network, zones) : 0;
-  return changes.map((change) => {
-    const { at } = change;
-    if (!at || !anyDistance || !network.coordinates)
-      return nodeNumber(numbers, change.node, change);
-    const { from, distance } = anyDistance.snap([at[0]], [at[1]]);
-    if (from[0] >= 0 && distance[0] <= (change.maxSnap ?? usual)) return from[0];
-    const gap = surfaceOf(network.coordinates).describe(distance[0]);
-    throw refusal(
-      change,
-      `lies at ${at}, ${gap} from the nearest node; move it, or raise its maxSnap`,
-    );
-  });
+  const nearest =
+    changes.some(({ at }) => at) && nearestNodes(located(network, "Activity"), changes, zones);
+  return changes.map((change) =>
+    nearest && change.at ? nearest(change, change.at) : nodeNumber(numbers, change.node, change),
+  );
 }
 
 /** Changes that name no column go to the one called `studied`. Untouched columns are not copied. */

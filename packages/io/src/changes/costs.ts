@@ -73,12 +73,14 @@ class CostEditor {
           .filter(({ against }) => direction === "both" || against === (direction === "backward"))
       : links.map(({ edge }) => ({ edge, back: false, against: false }));
     const open = named.filter(({ edge, back }) => this.original(edge, back) < Infinity);
+    if (open.length > 0) return open;
     // An edge that an earlier scenario closed both ways can be opened again.
-    const arcs =
-      open.length > 0
-        ? open
-        : named.filter(({ edge, back }) => this.original(edge, !back) === Infinity);
+    const arcs = named.filter(({ edge, back }) => this.original(edge, !back) === Infinity);
     if (arcs.length === 0) throw missingLink(change, links.length > 0);
+    const unsaid = change.direction === undefined && change.from === undefined;
+    if (change.action === "set" && this.network.directed && unsaid) {
+      throw refusal(change, "opens a closed link, which may have been one-way; give its direction");
+    }
     return arcs;
   }
 

@@ -43,7 +43,15 @@ class Sides {
   }
 }
 
-function edgesNear({ coordinates, edges }: LocatedNetwork, box: Sides): number[] {
+interface Surroundings {
+  positions: readonly Position[];
+  reach: number;
+}
+
+/** The edges that may come within `reach` of the positions. */
+export function edgesNearby(network: LocatedNetwork, { positions, reach }: Surroundings): number[] {
+  const { coordinates, edges } = network;
+  const box = new Sides(boxAround(network, positions, reach), surfaceOf(coordinates));
   const { x, y } = coordinates;
   const { from, to, geometry } = edges;
   const sides = new Uint8Array(x.length);
@@ -62,14 +70,13 @@ function edgesNear({ coordinates, edges }: LocatedNetwork, box: Sides): number[]
 }
 
 /**
- * An index of the edges that pass the test and may come within `reach` of the positions. A scenario
- * is mostly local, and one pass over a country's edges takes a small part of the time to index them.
+ * An index of the nearby edges that pass the test. A scenario is mostly local, and one pass over a
+ * country's edges takes a small part of the time to index them all.
  */
 export function indexNearby(
   network: LocatedNetwork,
-  { positions, reach }: { positions: readonly Position[]; reach: number },
+  around: Surroundings,
   test: (edge: number) => boolean,
 ): TargetIndex {
-  const box = new Sides(boxAround(network, positions, reach), surfaceOf(network.coordinates));
-  return new TargetIndex(network, { edges: edgesNear(network, box).filter(test), nodes: [] });
+  return new TargetIndex(network, { edges: edgesNearby(network, around).filter(test), nodes: [] });
 }
