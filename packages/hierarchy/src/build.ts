@@ -12,7 +12,7 @@ export async function buildHierarchy(
   options: HierarchyOptions = {},
 ): Promise<Hierarchy> {
   const settings = checkSettings(graph, options);
-  checkMemory(graph, settings, { storedBytes: 0, advice: () => undefined });
+  await checkMemory(graph, settings, { storedBytes: 0 });
   const built = await (options.method === "layered" ? buildLayered : buildAdaptive)(
     graph,
     settings,

@@ -8,4 +8,4 @@ export {
 } from "./hierarchy.js";
 export { checkNode, nodeMask, nodesOf, taskOptions } from "./settings.js";
 export { blockCount, chunkIndexOf, zonesOf } from "./store/blocks.js";
-export { CODE_SHIFT, costAt } from "./store/codes.js";
+export { CODE_SHIFT, costAt, encodeCosts } from "./store/codes.js";

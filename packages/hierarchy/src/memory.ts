@@ -13,14 +13,17 @@ const size = (bytes: number): string =>
 export const columnBytes = (compact: boolean): number => 2 * (compact ? 18 : 34);
 
 /**
- * Refuses a build that will not fit. `advice` gets the share of `storedBytes` that there is room
- * for, and names a setting that needs no more.
+ * Refuses a build that will not fit. `advice` gets the bytes that there is room for in place of
+ * `storedBytes`, and names a setting that needs no more.
  */
-export function checkMemory(
+export async function checkMemory(
   graph: Graph,
   { maxMemory = Infinity, scheduler, pinnedNodes }: Settings,
-  { storedBytes, advice }: { storedBytes: number; advice(share: number): string | undefined },
-): void {
+  {
+    storedBytes,
+    advice,
+  }: { storedBytes: number; advice?(room: number): Promise<string | undefined> },
+): Promise<void> {
   const pinBytes = 8 * pinnedNodes.length * graph.nodeCount * (graph.directed ? 2 : 1);
   const fixed =
     graph.nodeCount * (BYTES_PER_NODE + BYTES_PER_NODE_AND_WORKER * scheduler.workers) +
@@ -28,7 +31,7 @@ export function checkMemory(
     pinBytes;
   const needed = fixed + storedBytes;
   if (needed <= maxMemory) return;
-  const setting = fixed < maxMemory ? advice((maxMemory - fixed) / storedBytes) : undefined;
+  const setting = fixed < maxMemory ? await advice?.(maxMemory - fixed) : undefined;
   const remedy = setting
     ? `${setting} would fit`
     : pinBytes > needed / 3

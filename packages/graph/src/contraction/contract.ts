@@ -7,6 +7,9 @@ import { ShortcutFinder } from "./shortcuts.js";
 const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 /** Busier nodes stay in the core: removing one costs the square of its degree. */
 const MAX_DEGREE = E("MAXDEG", 24);
+/** The limit until the graph has shrunk to this share. One that never does is dense, and best left so. */
+const EARLY_MAX_DEGREE = 12;
+const EARLY_SHARE = 2 / 3;
 /** Bounds the depth of the hierarchy, and so of the recursion in searches. */
 const MAX_ROUNDS = 400;
 const SETTLES_TO_SCORE = E("SS", 8);
@@ -34,12 +37,13 @@ export function contract(
   for (let node = 0; node < nodeCount; node++) remaining[node] = node;
   const placeToNode = new Uint32Array(nodeCount);
   let remainingCount = nodeCount;
+  let maxDegree = EARLY_MAX_DEGREE;
   const DW = E("DW", 0.25);
 
   const rescore = (node: number): void => {
     const links = degree[node];
     stale[node] = 0;
-    if (links > MAX_DEGREE) score[node] = Infinity;
+    if (links > maxDegree) score[node] = Infinity;
     else if (links <= 2) score[node] = links - 8 + DW * depth[node] + jitter(node);
     else {
       const shortcuts = links === 3 ? 3 : finder.find(node, SETTLES_TO_SCORE) / (directed ? 2 : 1);
@@ -70,6 +74,10 @@ export function contract(
   };
 
   for (let round = 0; round < MAX_ROUNDS && remainingCount > 0; round++) {
+    if (maxDegree < MAX_DEGREE && remainingCount < nodeCount * EARLY_SHARE) {
+      maxDegree = MAX_DEGREE;
+      stale.fill(1);
+    }
     for (let i = 0; i < remainingCount; i++) if (stale[remaining[i]]) rescore(remaining[i]);
     let kept = 0;
     let place = remainingCount;

@@ -2,13 +2,13 @@ import type { Graph } from "@hierx/graph";
 import type { Session } from "@hierx/parallel";
 import type { Built } from "../build.js";
 import { prepare } from "../groups/prepare.js";
-import type { Accuracy, AdaptiveHierarchy } from "../hierarchy.js";
+import type { AdaptiveHierarchy, Ratios } from "../hierarchy.js";
 import { checkMemory, columnBytes } from "../memory.js";
 import type { Settings } from "../settings.js";
 import { descend, topBlocks } from "./descend.js";
 import { pairsJob, type Sampled, type SampleTask, type Stored, type StoreTask } from "./job.js";
 import { measureTree } from "./measure.js";
-import { LEVELS, Pilot } from "./pilot.js";
+import { Pilot } from "./pilot.js";
 import { zonesIn } from "./split.js";
 import { rootsOf } from "./tree.js";
 import { activityWeights } from "./weights.js";
@@ -55,15 +55,19 @@ export async function buildAdaptive(
     const pilot = new Pilot(session as Session<SampleTask, Sampled>, origins, top, settings.signal);
     const destinationCount = zonesIn(destinations, rootsOf(destinations));
     const ratios = settings.ratios ?? (await pilot.choose(accuracy, effort, destinationCount));
-    const { columns, entries } = await pilot.estimate(ratios);
-    const compact = entries * pilot.originCount > COMPACT_FROM;
-    checkMemory(graph, settings, {
-      storedBytes: columns * pilot.originCount * columnBytes(compact),
-      advice: (share) => {
-        const allowed = 0.85 * share * effort * LEVELS[accuracy].entriesPerOrigin;
-        const levels: Accuracy[] = ["precise", "standard", "draft"];
-        const level = levels.find((each) => LEVELS[each].entriesPerOrigin <= allowed);
-        return level && `--accuracy ${level}`;
+    const needs = async (tried: Ratios): Promise<{ compact: boolean; storedBytes: number }> => {
+      const { columns, entries } = await pilot.estimate(tried);
+      const compact = entries * pilot.originCount > COMPACT_FROM;
+      return { compact, storedBytes: columns * pilot.originCount * columnBytes(compact) };
+    };
+    const { compact, storedBytes } = await needs(ratios);
+    await checkMemory(graph, settings, {
+      storedBytes,
+      advice: async (room) => {
+        for (const level of ["precise", "standard", "draft"] as const) {
+          const other = await needs(await pilot.choose(level, 1, destinationCount));
+          if (other.storedBytes <= room) return `--accuracy ${level}`;
+        }
       },
     });
     const stored = await descend(session as Session<StoreTask, Stored>, trees, {

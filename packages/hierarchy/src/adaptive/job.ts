@@ -35,12 +35,12 @@ export interface Stored {
 
 export interface SampleTask {
   ratios: Ratios;
-  /** Each starts one descent. */
   blocks: Pending[];
-  seed: number;
+  /** Origins to follow down, as rising positions among the zones of `blocks`. */
+  positions: number[];
 }
 
-/** Sums over the descents of what a build would need per origin. */
+/** Sums over the sampled origins of what a build would need per origin. */
 export interface Sampled {
   columns: number;
   entries: number;
@@ -95,26 +95,27 @@ function store(finder: PairFinder, { origins, destinations }: Trees, task: Store
   };
 }
 
-/** Follows the blocks above one random origin, and charges it its share of each. */
+/** Does the blocks above some origins, and charges each origin its share of them. */
 function sample(finder: PairFinder, { origins }: Trees, task: SampleTask): Sampled {
-  const random = seededRandom(task.seed);
   const total: Sampled = { columns: 0, entries: 0, work: 0 };
-  for (const top of task.blocks) {
-    for (let block: Pending | undefined = top; block; ) {
-      const exploredBefore = finder.search.explored;
+  const follow = (blocks: Pending[], positions: number[]): void => {
+    let first = 0;
+    for (const block of blocks) {
       const zones = zonesIn(origins, block.cells);
+      const within = positions.map((at) => at - first).filter((at) => at >= 0 && at < zones);
+      first += zones;
+      if (within.length === 0) continue;
+      const exploredBefore = finder.search.explored;
       const below = finder.process(block, 0);
-      total.columns += finder.writer.columnCount / zones;
-      total.entries += finder.entries / zones;
-      total.work += (finder.search.explored - exploredBefore) / zones;
+      const share = within.length / zones;
+      total.columns += share * finder.writer.columnCount;
+      total.entries += share * finder.entries;
+      total.work += share * (finder.search.explored - exploredBefore);
       finder.writer.clear();
-      let left = random() * zones;
-      block = below.find(({ cells }) => {
-        left -= zonesIn(origins, cells);
-        return left < 0;
-      });
+      follow(below, within);
     }
-  }
+  };
+  follow(task.blocks, task.positions);
   finder.detours.take();
   return total;
 }
@@ -126,7 +127,7 @@ export const pairsJob = defineJob<Trees, StoreTask | SampleTask, Stored | Sample
     const finder = new PairFinder(trees);
     return (task) => {
       finder.ratios = task.ratios;
-      return "seed" in task ? sample(finder, trees, task) : store(finder, trees, task);
+      return "positions" in task ? sample(finder, trees, task) : store(finder, trees, task);
     };
   },
 });

@@ -10,9 +10,9 @@ const E = (k: string, d: number): number => Number(process.env[k] ?? d);
  * The error follows the number of stored costs per origin much more closely than it follows the
  * ratios, so a level is a budget of entries, and the pilot finds the ratios that spend it.
  */
-export const LEVELS: Record<Accuracy, { entriesPerOrigin: number; leastRatio: number }> = {
+const LEVELS: Record<Accuracy, { entriesPerOrigin: number; leastRatio: number }> = {
   draft: { entriesPerOrigin: 90, leastRatio: 1.5 },
-  standard: { entriesPerOrigin: E("BUDGET", 240), leastRatio: 2 },
+  standard: { entriesPerOrigin: E("BUDGET", 250), leastRatio: 2 },
   precise: { entriesPerOrigin: 700, leastRatio: 6 },
 };
 
@@ -20,11 +20,11 @@ export const LEVELS: Record<Accuracy, { entriesPerOrigin: number; leastRatio: nu
 const LEAST_ORIGINS = E("LEAST", 50_000);
 /** Few destinations make entries cheap but searches long; this much search counts as one entry. */
 const WORK_PER_ENTRY = 20;
-const ORIGIN_TO_DESTINATION = E("OD", 3.5);
+const ORIGIN_TO_DESTINATION = E("OD", 5);
 /** So high that every pair is stored by itself. */
 const EXACT_RATIO = 1e6;
-const SAMPLE_TASKS = 16;
-const DESCENTS_PER_TASK = 12;
+const MOST_SAMPLES = 256;
+const SAMPLES_PER_TASK = 32;
 const MAX_TRIALS = 10;
 
 const ratiosOf = (ratio: number): Ratios => ({
@@ -34,7 +34,8 @@ const ratiosOf = (ratio: number): Ratios => ({
 
 export class Pilot {
   readonly originCount: number;
-  private readonly starts: Pending[] = [];
+  private readonly sampleCount: number;
+  private readonly samples: Omit<SampleTask, "ratios">[] = [];
 
   constructor(
     private readonly session: Session<SampleTask, Sampled>,
@@ -43,24 +44,29 @@ export class Pilot {
     private readonly signal?: AbortSignal,
   ) {
     this.originCount = top.reduce((sum, { cells }) => sum + zonesIn(origins, cells), 0);
-    const step = this.originCount / (SAMPLE_TASKS * DESCENTS_PER_TASK);
-    let passed = 0;
+    this.sampleCount = Math.min(MOST_SAMPLES, Math.ceil(Math.sqrt(this.originCount) / 2));
+    const step = this.originCount / this.sampleCount;
+    let [taken, first] = [0, 0];
     for (const block of top) {
-      passed += zonesIn(origins, block.cells);
-      while ((this.starts.length + 0.5) * step < passed) this.starts.push(block);
+      const zones = zonesIn(origins, block.cells);
+      let positions: number[] = [];
+      for (; (taken + 0.5) * step < first + zones; taken++) {
+        if (positions.length % SAMPLES_PER_TASK === 0) {
+          positions = [];
+          this.samples.push({ blocks: [block], positions });
+        }
+        positions.push((taken + 0.5) * step - first);
+      }
+      first += zones;
     }
   }
 
   /** What a build with these ratios would need, per origin. */
   async estimate(ratios: Ratios): Promise<Sampled> {
-    const tasks = Array.from({ length: SAMPLE_TASKS }, (_, seed) => ({
-      ratios,
-      seed,
-      blocks: this.starts.slice(seed * DESCENTS_PER_TASK, (seed + 1) * DESCENTS_PER_TASK),
-    }));
+    const tasks = this.samples.map((sample) => ({ ...sample, ratios }));
     const results = await this.session.run(tasks, { signal: this.signal });
     const mean = (key: keyof Sampled): number =>
-      results.reduce((sum, result) => sum + result[key], 0) / this.starts.length;
+      results.reduce((sum, result) => sum + result[key], 0) / this.sampleCount;
     return { columns: mean("columns"), entries: mean("entries"), work: mean("work") };
   }
 

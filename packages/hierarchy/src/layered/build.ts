@@ -9,6 +9,8 @@ import { placesOf, zonesPerTask } from "../store/blocks.js";
 import { type BlockRun, layerCostsJob } from "./costs.js";
 
 const SAMPLED_BLOCKS = 64;
+/** A smaller radius adds coarse layers, which a sample of the finest does not see. */
+const SMALLER_RADIUS_MARGIN = 3;
 
 function runsOf(firstBlock: number, blocks: number, step: number, length: number): BlockRun[] {
   return Array.from({ length: Math.ceil(blocks / step) }, (_, run) => ({
@@ -53,15 +55,23 @@ export async function buildLayered(
     try {
       const blocks = Math.ceil(representatives / LANES);
       const sample = runsOf(firstRow / LANES, blocks, Math.ceil(blocks / SAMPLED_BLOCKS), 1);
-      const dry = sample.map((run) => ({ ...run, dry: true }));
-      const sampled = await session.run(dry, { signal: settings.signal });
-      const width = sampled.reduce((sum, { columns }) => sum + columns, 0) / sample.length;
-      const rowsLeft = firstRow + blocks * LANES;
-      checkMemory(graph, settings, {
-        storedBytes: (columnsSoFar + (width * rowsLeft) / LANES) * columnBytes(false),
-        // Entries grow about as the square of the radius.
-        advice: (share) =>
-          `--base-radius ${Number((0.6 * baseRadius * Math.sqrt(share)).toPrecision(2))}`,
+      // Coarser layers are taken to be as wide as this one.
+      const estimate = async (dryShare: number): Promise<number> => {
+        const dry = sample.map((run) => ({ ...run, dryShare }));
+        const sampled = await session.run(dry, { signal: settings.signal });
+        const width = sampled.reduce((sum, { columns }) => sum + columns, 0) / sample.length;
+        return (columnsSoFar + width * (firstRow / LANES + blocks)) * columnBytes(false);
+      };
+      const storedBytes = await estimate(1);
+      await checkMemory(graph, settings, {
+        storedBytes,
+        advice: async (room) => {
+          for (let share = 0.7; share > 1e-3; share *= 0.7) {
+            const bytes = k === 0 ? await estimate(share) : storedBytes * share;
+            if (SMALLER_RADIUS_MARGIN * bytes > room) continue;
+            return `--base-radius ${Number((share * baseRadius).toPrecision(2))}`;
+          }
+        },
       });
       const step = Math.ceil(zonesPerTask(representatives) / LANES);
       const results = await session.run(

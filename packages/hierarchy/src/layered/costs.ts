@@ -21,8 +21,8 @@ export interface LayerPlan {
 export interface BlockRun {
   firstBlock: number;
   endBlock: number;
-  /** Count the columns and keep nothing. */
-  dry?: boolean;
+  /** Only count the columns that a cutoff of this share would give. */
+  dryShare?: number;
 }
 
 interface Stored {
@@ -53,12 +53,12 @@ export const layerCostsJob = defineJob<LayerPlan, BlockRun, Stored>({
       return true;
     };
 
-    const storeBlock = (block: number): number => {
+    const storeBlock = (block: number, share: number): number => {
       const firstRow = block * LANES;
       const sources = places.subarray(firstRow, firstRow + LANES);
-      search.start(sources, cutoff);
-      if (!siblingsAreWithinCutoff(firstRow)) search.start(sources, siblingBound);
-      const limit = Math.min(cutoff, Number.MAX_VALUE);
+      search.start(sources, share * cutoff);
+      if (share === 1 && !siblingsAreWithinCutoff(firstRow)) search.start(sources, siblingBound);
+      const limit = Math.min(share * cutoff, Number.MAX_VALUE);
       const touched = search.touched();
       let entries = 0;
       let farthest = 0;
@@ -73,7 +73,7 @@ export const layerCostsJob = defineJob<LayerPlan, BlockRun, Stored>({
         const before = entries;
         for (let lane = 0; lane < LANES; lane++) {
           const cost = costs[from + lane];
-          if (cost <= limit || parent[firstRow + lane] === group) {
+          if (cost <= limit || (share === 1 && parent[firstRow + lane] === group)) {
             stored[to + lane] = cost;
             if (cost > farthest) farthest = cost;
             entries++;
@@ -86,13 +86,14 @@ export const layerCostsJob = defineJob<LayerPlan, BlockRun, Stored>({
       return entries;
     };
 
-    return ({ firstBlock, endBlock, dry }) => {
+    return ({ firstBlock, endBlock, dryShare }) => {
       const exploredBefore = search.explored;
       let entries = 0;
       writer.clear();
-      for (let block = firstBlock; block < endBlock; block++) entries += storeBlock(block);
+      for (let block = firstBlock; block < endBlock; block++)
+        entries += storeBlock(block, dryShare ?? 1);
       const columns = writer.columnCount;
-      const chunks = dry ? [] : writer.finish({ firstBlock, compact: false });
+      const chunks = dryShare ? [] : writer.finish({ firstBlock, compact: false });
       return { chunks, columns, entries, nodesExplored: search.explored - exploredBefore };
     };
   },

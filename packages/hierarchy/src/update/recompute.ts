@@ -71,14 +71,18 @@ export class Recomputer {
       const probes = [...inherited, ...own];
       for (let lane = 0; lane < LANES; lane++)
         sources[lane] = placeOf(rows.node[block * LANES + lane]);
-      // The old cost to each target and probe; NaN where none is stored.
+      // NaN where none is stored.
       const oldCost = (i: number, lane: number): number =>
-        i < targets.length ? costAt(chunk, (first + i) * LANES + lane) : reach[block];
-      const places = targets.concat(probes);
-      if (!this.isTouched(places, oldCost)) continue;
+        costAt(chunk, (first + i) * LANES + lane);
+      const touched = this.isTouched(targets, oldCost) ? targets : [];
+      // The costs to probes are not kept, so the block's reach stands in for them.
+      if (touched.length === 0 && !this.isTouched(probes, () => reach[block])) continue;
 
-      reach[block] = this.searchFarEnough(places, oldCost, reach[block]);
-      for (const [i, place] of targets.entries()) {
+      const isStored = (i: number, lane: number): boolean =>
+        i >= touched.length || !Number.isNaN(oldCost(i, lane));
+      const found = this.searchFarEnough(touched.concat(probes), isStored, reach[block]);
+      reach[block] = Math.max(found, touched.length === targets.length ? 0 : reach[block]);
+      for (const [i, place] of touched.entries()) {
         const at = search.find(place);
         for (let lane = 0; lane < LANES; lane++) {
           const was = oldCost(i, lane);
@@ -120,7 +124,7 @@ export class Recomputer {
   /** Widens the search until every cost that is needed is certain. Returns the largest. */
   private searchFarEnough(
     places: number[],
-    oldCost: (i: number, lane: number) => number,
+    isStored: (i: number, lane: number) => boolean,
     oldReach: number,
   ): number {
     const { search, sources } = this;
@@ -132,7 +136,7 @@ export class Recomputer {
       for (let i = 0; certain && i < places.length; i++) {
         const at = search.find(places[i]);
         for (let lane = 0; lane < LANES; lane++) {
-          if (sources[lane] < 0 || Number.isNaN(oldCost(i, lane))) continue;
+          if (sources[lane] < 0 || !isStored(i, lane)) continue;
           const cost = search.costs[at + lane];
           if (cost > bound) certain = false;
           else if (cost > reach && cost < Infinity) reach = cost;

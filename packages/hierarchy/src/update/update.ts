@@ -153,7 +153,7 @@ export async function updateHierarchy(
   const damage = {
     ...{ repair, rows, cells },
     suspects: [
-      ...(opened ? old.cutOff : []),
+      ...(opened ? [...old.cutOff, ...ungrouped] : []),
       ...standIns(old.rows, rows),
       ...standIns(old.cells, cells),
     ],

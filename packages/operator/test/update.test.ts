@@ -1,0 +1,178 @@
+import { createGraph, InputError, seededRandom } from "@hierx/graph";
+import { buildHierarchy, updateHierarchy } from "@hierx/hierarchy";
+import { costAt, encodeCosts, LANES } from "@hierx/hierarchy/internal";
+import { createExactOperator, createOperator } from "@hierx/operator";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import {
+  awkwardEdges,
+  bruteCosts,
+  bruteCostsFrom,
+  dot,
+  edgeList,
+  holds,
+  isClose,
+  range,
+  relativeError,
+  streets,
+} from "../../../test/support/graphs.js";
+
+const power = { name: "power", offset: 30, exponent: 2 };
+const ratios = { origin: 4, destination: 3 };
+const activity = (count) => range(count).map((node) => 1 + (node % 4));
+const field = async (hierarchy, decay = power) => {
+  const operator = await createOperator(hierarchy, { decay });
+  const result = await operator.apply(activity(hierarchy.nodeCount));
+  operator.dispose();
+  return result;
+};
+const update = (hierarchy, edges) => updateHierarchy(hierarchy, { graph: createGraph(edges) });
+
+/** Sets, closes or adds a link, the last sometimes by way of a new node. */
+function changed(original, random, { adds = true } = {}) {
+  const edges = structuredClone(original);
+  const pick = (count) => Math.floor(random() * count);
+  if (adds && (random() < 0.3 || edges.from.length === 0)) {
+    const stops = [pick(edges.nodeCount), pick(edges.nodeCount)];
+    if (random() < 0.4) stops.splice(1, 0, edges.nodeCount++);
+    edges.from.push(...stops.slice(0, -1));
+    edges.to.push(...stops.slice(1));
+    edges.cost.push(...stops.slice(1).map(() => pick(30)));
+  } else edges.cost[pick(edges.from.length)] = [0, 2.5, 80, Infinity, Infinity][pick(5)];
+  return edges;
+}
+
+function expectFreshCosts({ chunks, rows, cells }, edges, tolerance) {
+  const costs = new Map();
+  const from = (node) => costs.get(node) ?? costs.set(node, bruteCostsFrom(edges, node)).get(node);
+  for (const chunk of chunks) {
+    for (let i = 0; i < (chunk.blockStart.length - 1) * LANES; i++) {
+      const origin = rows.node[chunk.firstBlock * LANES + i];
+      for (
+        let column = chunk.blockStart[i >> 3];
+        origin >= 0 && column < chunk.blockStart[(i >> 3) + 1];
+        column++
+      ) {
+        const stored = costAt(chunk, column * LANES + (i % LANES));
+        const wanted = from(origin)[cells.node[chunk.cells[chunk.columns[column]]]];
+        if (!Number.isNaN(stored) && !isClose(stored, wanted, tolerance))
+          expect.fail(`${stored} is not ${wanted}`);
+      }
+    }
+  }
+}
+
+async function compact(graph) {
+  const built = await buildHierarchy(graph, { ratios });
+  return {
+    ...built,
+    chunks: built.chunks.map((chunk) => ({ ...chunk, ...encodeCosts(chunk.costs) })),
+  };
+}
+
+describe.each([
+  ["layered", (graph) => buildHierarchy(graph, { method: "layered" }), 1e-6],
+  ["adaptive", (graph) => buildHierarchy(graph, { ratios }), 1e-6],
+  ["adaptive in 16 bits", compact, 2.5e-4],
+])("updating %s", (_, build, tolerance) => {
+  const towns = fc
+    .tuple(fc.nat(), fc.boolean())
+    .map(([seed, directed]) => streets(13, seededRandom(seed), directed));
+
+  test("after any changes the stored costs are fresh, and each reachable pair counts once", () =>
+    holds(
+      [fc.oneof(awkwardEdges(), towns), fc.nat()],
+      async (start, seed) => {
+        const random = seededRandom(seed);
+        const history = [start];
+        let hierarchy = await build(createGraph(start));
+        for (let step = 0; step < 6; step++) {
+          const earlier = history[Math.floor(random() * history.length)];
+          const undoes = random() < 0.25 && earlier.nodeCount === hierarchy.nodeCount;
+          const edges = undoes ? earlier : changed(history.at(-1), random);
+          history.push(edges);
+          ({ hierarchy } = await update(hierarchy, edges));
+          expectFreshCosts(hierarchy, edges, tolerance);
+          const wanted = bruteCosts(edges).map((row) =>
+            dot(row.map(Number.isFinite), activity(row.length)),
+          );
+          expect(
+            relativeError(await field(hierarchy, { name: "step", cutoff: 1e9 }), wanted),
+          ).toBeLessThan(1e-5);
+        }
+      },
+      30,
+    ));
+
+  test("undoing changes restores the field to the bit, and the base is left as it was", () =>
+    holds(
+      [fc.nat()],
+      async (seed) => {
+        const random = seededRandom(seed);
+        const edges = streets(16, random);
+        const base = await build(createGraph(edges));
+        const before = await field(base);
+        let scheme = edges;
+        for (let step = 0; step < 8; step++) scheme = changed(scheme, random, { adds: false });
+        const [a, b] = [0, 255].map((corner) =>
+          bruteCostsFrom(edges, 136).findLastIndex(
+            (cost, node) => cost < Infinity && node <= corner + 20,
+          ),
+        );
+        scheme = {
+          ...scheme,
+          from: [...scheme.from, a],
+          to: [...scheme.to, b],
+          cost: [...scheme.cost, 1],
+        };
+        const after = await update(base, scheme);
+        const undone = await update(after.hierarchy, edges);
+        expect(await field(base)).toEqual(before);
+        expect(await field(undone.hierarchy)).toEqual(before);
+        expect(undone.hierarchy.entries).toBe(base.entries);
+      },
+      10,
+    ));
+
+  test("a place out of the change's reach keeps its value exactly, and most costs are not searched", async () => {
+    const edges = streets(45, seededRandom(1));
+    const base = await build(createGraph(edges));
+    const { hierarchy, report } = await update(base, { ...edges, cost: edges.cost.with(2, 1) });
+    const decay = { name: "linear", cutoff: 150 };
+    const [before, after] = [await field(base, decay), await field(hierarchy, decay)];
+    expect(after[edges.from[2]]).toBeGreaterThan(before[edges.from[2]]);
+    expect(after.subarray(1400)).toEqual(before.subarray(1400));
+    expect(report.entriesRecomputed).toBeLessThan(base.entries / 4);
+  });
+
+  test("joining two islands by a one-way link rebuilds, and says why", async () => {
+    const pairs = [
+      [0, 1, 1],
+      [1, 0, 1],
+      [2, 3, 1],
+      [3, 2, 1],
+    ];
+    const base = await build(createGraph(edgeList(4, pairs, true)));
+    const { report } = await update(base, edgeList(4, [...pairs, [1, 2, 1]], true));
+    expect(report.rebuilt).toMatch(/joins/);
+    await expect(update(base, edgeList(3, [], true))).rejects.toThrow(InputError);
+  });
+});
+
+test("a shortcut between far places is resolved as finely as a fresh build would", async () => {
+  const edges = streets(50, seededRandom(2));
+  const scheme = {
+    ...edges,
+    from: [...edges.from, 255],
+    to: [...edges.to, 2244],
+    cost: [...edges.cost, 5],
+  };
+  const { hierarchy } = await update(await buildHierarchy(createGraph(edges), { ratios }), scheme);
+  const exact = await (await createExactOperator(hierarchy.graph, { decay: power })).apply(
+    activity(2500),
+  );
+  const fresh = await field(await buildHierarchy(hierarchy.graph, { ratios }));
+  expect(relativeError(await field(hierarchy), exact)).toBeLessThan(
+    1.5 * relativeError(fresh, exact),
+  );
+});
