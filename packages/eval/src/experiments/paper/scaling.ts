@@ -43,11 +43,11 @@ async function timeOn(nodes: number, contender: Contender, settings: PaperSettin
 /** CPU time to build and to apply, on random networks of equal density. */
 export async function scaling(settings: PaperSettings): Promise<Scaling> {
   const { quick = false } = settings;
-  const sizes = SIZES.filter((nodes) => !quick || nodes <= 10_000);
+  const sizes = SIZES.filter((nodes) => !quick || nodes <= 5000);
   const series: ScalingSeries[] = [];
   for (const contender of [LAYERED, ADAPTIVE, DENSE]) {
     // Untimed, so that the compiler has done its work before the small sizes are measured.
-    await timeOn(2000, contender, settings);
+    await timeOn(1000, contender, settings);
     const points: ScalingSeries["points"] = [];
     for (const nodes of sizes) points.push(await timeOn(nodes, contender, settings));
     const fit = (value: (costs: Costs) => number) => fitNLogN(sizes, points.map(value));
