@@ -18,6 +18,7 @@ export async function listen(setup: Setup, owner: MessagePort): Promise<void> {
   const painters = createWorkerScheduler({ workers: setup.painters });
   const report = (error: Error): void => tell({ kind: "fault", error });
   const state = new State(setup, createCaller<Engine>(owner), painters, report);
+  await state.warmUp();
   const server = createServer(createApp(state, await loadPages()));
   server.maxConnections = FIXED_LIMITS.connections;
   server.on("error", ({ code, message }: NodeJS.ErrnoException) => {

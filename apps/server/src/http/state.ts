@@ -4,7 +4,8 @@ import { join } from "node:path";
 import type { Scheduler, Session } from "@hierx/parallel";
 import type { Engine } from "../engine/engine.js";
 import type { Activity, FieldData } from "../engine/types.js";
-import type { Streets } from "../map/streets.js";
+import { type Streets, streetLine } from "../map/streets.js";
+import { DETAIL_LIMIT } from "../map/style.js";
 import type { Caller } from "../threads/bridge.js";
 import { type Chores, painterJob } from "../threads/painter.js";
 import { reclaim } from "../threads/reclaim.js";
@@ -85,6 +86,21 @@ export class State {
     const run = () => this.painters.run([{ chore, input }], { signal });
     const [result] = await this.painting.pass(run);
     return result as ReturnType<Chores[Chore]>;
+  }
+
+  /** Starts and compiles the painters, or a large network's first tiles would be its slowest. */
+  async warmUp(): Promise<void> {
+    const { streets, painters } = this.setup;
+    if (!streets || streets.count <= DETAIL_LIMIT) return;
+    const scale = { kind: "log", low: 1, high: 2, grey: false } as const;
+    const colouring = { values: new Float64Array(), scale, shades: new Uint8Array(streets.count) };
+    const z = Math.max(0, streets.detailZoom - 3);
+    const [[x, y]] = streetLine(streets, streets.count >> 1);
+    const tile = { z, x: Math.floor(x * 2 ** z), y: Math.floor(y * 2 ** z) };
+    for (const chore of ["raster", "vector"] as const) {
+      const paint = () => this.paint(chore, { colouring, tile, density: 1 });
+      await Promise.all(Array.from({ length: painters }, paint));
+    }
   }
 
   /** The name is the server's own: nothing from a request is ever part of a path. */

@@ -127,7 +127,7 @@ export class MapView {
       return;
     }
     const [west, south, east, north] = degreeBounds(layout.bounds);
-    const slack = 2000 * layout.streetLength;
+    const slack = 5 * 360 * layout.streetLength; // Five streets, in degrees.
     const bounds: [number, number, number, number] =
       west < -180 || east > 180
         ? [-180, south, 180, north]
