@@ -236,9 +236,9 @@ describeWithChromium("in Chromium", () => {
     await writeMap(inFolder("map.html"), { network, values, title: MARKUP, formula: "<!-- f" });
     const { href } = pathToFileURL(inFolder("map.html"));
     const { page, trouble } = await openPage(started.browser, [href]);
-    await page.goto(`${href}#view=10/50/10`);
+    await page.goto(`${href}#view=8.4/50/10`);
     await painted(page);
-    expect((await mapPixels(page, folder)).filter(isLit).length).toBeGreaterThan(500);
+    expect((await mapPixels(page, folder)).filter(isLit).length).toBeGreaterThan(100);
     expect([await page.title(), await page.textContent("#legend h2")]).toEqual([MARKUP, MARKUP]);
 
     const middle = [y, x].map((axis) => (axis[bank] + axis[otherBank]) / 2);

@@ -15,6 +15,8 @@ const words = { title: "Access", formula: "f(c) = 1" };
 const { network } = town();
 const values = network.coordinates.x.map((lon) => Math.exp(100 * (lon - 10)));
 
+const lone = networkOf({ x: [5], y: [5], from: [], to: [], kind: "plane" });
+
 function openArchive(path) {
   const { buffer } = new Uint8Array(readFileSync(path));
   const getBytes = async (offset, length) => ({ data: buffer.slice(offset, offset + length) });
@@ -47,6 +49,23 @@ describeWithGdal("as GDAL reads it", () => {
     expect(across[2]).toBeGreaterThan(across[1] + 20);
     expect(brightest(0, 80, 5, 35), "the title").toBeGreaterThan(220);
     expect(brightest(270, 282, height - 36, height - 28), "the legend's end").toBeGreaterThan(235);
+  });
+
+  test("the signs that formulas use are not drawn as the box of a missing letter", async () => {
+    const picture = async (formula) => {
+      await writeMap(join(folder, "sign.png"), {
+        network: lone,
+        values: [0],
+        ...words,
+        formula,
+        width: 400,
+      });
+      const bytes = readFileSync(join(folder, "sign.png"));
+      return bytes.subarray(bytes.indexOf("IDAT")).toString("base64");
+    };
+    const box = await picture("南");
+    expect(await picture("京")).toBe(box);
+    for (const sign of "≠×≤−²") expect(await picture(sign), sign).not.toBe(box);
   });
 
   test("a picture carries its credit, drawn and as text", async () => {
@@ -104,7 +123,6 @@ test("an archive too large for one directory gets leaves that lead to the right 
 
 test.each(["png", "html", "pmtiles"])("one node and no edge make a .%s", async (format) => {
   const path = join(folder, `lone.${format}`);
-  const lone = networkOf({ x: [5], y: [5], from: [], to: [], kind: "plane" });
   await writeMap(path, { network: lone, values: [0], ...words });
   expect(readFileSync(path, "latin1")).toMatch(/^(.PNG|<!doctype html>|PMTiles)/);
 });

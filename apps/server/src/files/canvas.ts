@@ -11,7 +11,7 @@ export interface TextStyle {
 }
 
 /** Signs that formulas use and the font lacks. */
-const SPELLED: Record<string, string> = { "≤": "<=", "≥": ">=", "∑": "Σ", "→": "->" };
+const SPELLED: Record<string, string> = { "≤": "<=", "≥": ">=", "≠": "!=", "∑": "Σ", "→": "->" };
 const MISSING: Glyph = [
   640,
   [

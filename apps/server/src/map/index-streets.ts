@@ -46,15 +46,25 @@ export function indexStreets(network: Network): Streets {
     const pick = at % 4 < 2 ? Math.min : Math.max;
     bounds[at % 4] = pick(bounds[at % 4], boxes[at] + origin[at % 2]);
   }
-  const [frameLeft, frameRight] = withoutStrays(x, bounds[0], bounds[2]);
+  const girdles = bounds[2] - bounds[0] > 1;
+  const [frameLeft, frameRight] = girdles ? [left, right] : withoutStrays(x, bounds[0], bounds[2]);
   const [frameTop, frameBottom] = withoutStrays(y, bounds[1], bounds[3]);
   return {
     ...{ projection, bounds, origin, edge, boxes, count: edge.length, ...lines },
     frame: [frameLeft, frameTop, frameRight, frameBottom],
-    streetLength: positiveMedian(edge.length, (street) => lengths[street]) ?? 100 / EQUATOR_METRES,
+    streetLength: streetLength(lengths, bounds),
     detailZoom: detailZoom(boxes, origin),
     rank: rankBySpeed(network, edge, lengths),
   };
+}
+
+/** Air routes cross each other everywhere, so for them it is the room between lines that counts. */
+function streetLength(lengths: Float32Array, [left, top, right, bottom]: Box): number {
+  const median = positiveMedian(lengths.length, (street) => lengths[street]);
+  if (median === undefined) return 100 / EQUATOR_METRES;
+  let total = 0;
+  for (let street = 0; street < lengths.length; street++) total += lengths[street];
+  return Math.min(median, (2 * Math.max(right - left, bottom - top) ** 2) / total);
 }
 
 function extent(values: Float64Array): [number, number] {

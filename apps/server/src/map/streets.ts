@@ -13,7 +13,7 @@ export interface Layout {
   bounds: Box;
   /** The bounds without a few far strays. */
   frame: Box;
-  /** The median length of a street. Line widths follow it, so any scale of network looks right. */
+  /** The usual length of a street. Line widths follow it, so any scale of network looks right. */
   streetLength: number;
   /** From this zoom on, every vector tile lists its streets one by one. */
   detailZoom: number;

@@ -132,7 +132,7 @@ export class MapView {
       west < -180 || east > 180
         ? [-180, south, 180, north]
         : [west - slack, south - slack, east + slack, north + slack];
-    const handover = Math.max(layout.detailZoom, Math.round(zoomWhereStreetIs(layout, 4)));
+    const handover = Math.max(layout.detailZoom, Math.round(zoomWhereStreetIs(layout, 1)));
     const maxzoom = Math.max(handover, Math.min(MAX_ZOOM, map.getMaxZoom() - 2));
     map.addSource("far", { type: "raster", tiles: raster, tileSize: TILE, bounds });
     map.addSource("near", { type: "vector", tiles: vector, bounds, maxzoom });
