@@ -48,6 +48,16 @@ describe("a changes file", () => {
     expect(warnings).toEqual([expect.stringMatching(/not used: "colour"/)]);
   });
 
+  test("keeps a scenario whole however its name is typed", async () => {
+    const names = ["Café row", "CAFÉ  ROW.", "Cafe\u0301 row", "Café row 2"];
+    const rows = names.map((name) => `${name},close,0,1\n`).join("");
+    const { scenarios } = await read("c.csv", `scenario,action,from,to\n${rows}`);
+    expect(scenarios.map(({ name, changes }) => [name, changes.length])).toEqual([
+      ["Café row", 3],
+      ["Café row 2", 1],
+    ]);
+  });
+
   test("may be a layer of lines and points", async () => {
     const line = [
       [30, 0],

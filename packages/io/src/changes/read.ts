@@ -81,6 +81,10 @@ function changeOf(action: string, given: Fields, shape: Fields): Fields {
   return { ...rest, ...place, ...(action !== "close" && { cost, speed, factor }) };
 }
 
+/** A name typed twice is still one scenario; two half scenarios would each look plausible. */
+const spelling = (name: string): string =>
+  name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").replace(/\.$/, "");
+
 /**
  * Reads a table or layer of changes. A `scenario` column sorts them into named scenarios; without
  * it the file is one scenario, under the file's name.
@@ -95,7 +99,7 @@ export async function readChanges(
     throw new InputError(`${table.source} has no changes; add a row for each.`);
   const [actions, names] = [table.require("action"), table.find("scenario")];
   const fieldsAt = fieldReader(table);
-  const scenarios = new Map<string, Change[]>();
+  const scenarios = new Map<string, Scenario>();
   for (let row = 0; row < table.rowCount; row++) {
     const source = table.where(row);
     const name = names < 0 ? basename(path).replace(/\..*/, "") : table.text(names, row);
@@ -116,12 +120,12 @@ export async function readChanges(
     const filled = Object.fromEntries(
       Object.entries(change).filter(([, value]) => value !== undefined),
     );
-    const changes = scenarios.get(name) ?? [];
-    scenarios.set(name, changes);
-    changes.push(...checkChanges(network, [filled as unknown as Change]));
+    const scenario = scenarios.get(spelling(name)) ?? { name, changes: [] };
+    scenarios.set(spelling(name), scenario);
+    scenario.changes.push(...checkChanges(network, [filled as unknown as Change]));
   }
   return {
-    scenarios: [...scenarios].map(([name, changes]) => ({ name, changes })),
+    scenarios: [...scenarios.values()],
     warnings: [...table.warnings, ...unusedColumns(table, geometries)],
   };
 }
