@@ -56,7 +56,7 @@ export function addFieldOptions(command: Command): Command {
     )
     .option("--origins <file>", "report at these points or areas instead of at every node")
     .option("--origins-id <column>", "the column that names them")
-    .option("--population <column>", "weights for area means, inequality, gainers and losers")
+    .option("--population <column>", "weights for area means, gainers and losers; adds the Gini index")
     .optionsGroup("Measures:")
     .addOption(new Option("--measure <name>", "default gravity").choices(MEASURES))
     .option("--supply <name...>", "the same as --column: jobs, beds, school places")

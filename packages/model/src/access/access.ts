@@ -121,6 +121,8 @@ export async function access(
     tailored: outcome.effort !== undefined,
     canCalibrate: recipe.measure === "gravity" && !calibrate,
   };
+  // Only when asked for: sorting a country takes far longer than computing its field.
+  const ranksPeople = (options.population ?? options.income) !== undefined;
   const whole = outcome.fields.map((field): Field => {
     const { decay, error, convergence } = field;
     const supply = inputs.supplies[field.column].name;
@@ -133,7 +135,7 @@ export async function access(
       ...{ name, values, error, convergence },
       formula: describeField(engine, { ...field, recipe, supply, demand: inputs.demand?.name }),
       extras: field.extras.map((extra) => ({ ...extra, name: `${name}_${extra.name}` })),
-      inequality: inequalityOf(values, inputs, work),
+      inequality: ranksPeople ? inequalityOf(values, inputs, work) : undefined,
     };
   });
 

@@ -30,7 +30,7 @@ export interface FieldOptions extends Tuning, RunOptions {
   measure?: Measure;
   /** Who competes for the supply, in every measure but `gravity` and `nearest`. */
   demand?: Column;
-  /** Weights for the means of areas, inequality, and gainers and losers. Default: the demand. */
+  /** Weights for the means of areas and for gainers and losers, by default the demand. Adds Gini. */
   population?: Column;
   /** Default: the model's. */
   direction?: Direction;
