@@ -1,16 +1,12 @@
-// Where results go: checked before the work, and written by the library or as maps.
-import { stat } from "node:fs/promises";
-import { extname, resolve } from "node:path";
-import type { AccessResult, MapData, Model, Summary } from "@hierx/model";
+import { extname } from "node:path";
+import type { AccessResult, MapData, Summary } from "@hierx/model";
 import type { Command } from "commander";
 import { collect } from "./options/parsers.js";
-import { UsageError } from "./terminal/failure.js";
 import { describeWritten, totalSeconds } from "./terminal/report.js";
 import type { Terminal } from "./terminal/terminal.js";
 
-const MAP_ENDINGS = [".png", ".html", ".pmtiles"];
+export const MAP_ENDINGS = [".png", ".html", ".pmtiles"];
 const isMap = (path: string): boolean => MAP_ENDINGS.includes(extname(path).toLowerCase());
-const isCsv = (path: string): boolean => /\.csv(\.gz)?$/i.test(path);
 
 export interface OutputFlags {
   output: string[];
@@ -28,102 +24,6 @@ export function addOutputOptions(command: Command): Command {
     )
     .option("--edges", "write the streets, each with the mean of its ends, instead of the nodes")
     .option("--unplaced <file>", "list the rows that could not be placed, as CSV");
-}
-
-/** The same for two names of one file, through links or a file system that ignores case. */
-async function identity(path: string): Promise<string> {
-  const status = await stat(path, { bigint: true }).catch(() => undefined);
-  return status?.ino ? `${status.dev}:${status.ino}` : resolve(path);
-}
-
-const INPUT_FLAGS = [
-  "activity",
-  "areas",
-  "origins",
-  "changes",
-  "supplyFile",
-  "demandFile",
-  "speeds",
-  "clip",
-  "buildings",
-];
-
-/** Refuses outputs that would replace an input or each other. */
-export async function checkDistinct(
-  outputs: readonly string[],
-  source: string,
-  flags: object,
-): Promise<void> {
-  const named = Object.entries(flags).flatMap(([flag, value]) =>
-    INPUT_FLAGS.includes(flag) && value ? value : [],
-  );
-  const tables = ["nodes.csv", "edges.csv", "nodes.csv.gz", "edges.csv.gz"];
-  const isFolder = (await stat(source).catch(() => undefined))?.isDirectory();
-  const inputs = [
-    source,
-    ...named,
-    ...(isFolder ? tables.map((name) => resolve(source, name)) : []),
-  ];
-  const read = await Promise.all(inputs.map(identity));
-  const written = await Promise.all(outputs.map(identity));
-  for (const [index, path] of outputs.entries()) {
-    if (read.includes(written[index])) {
-      throw new UsageError(
-        `${path} is an input of this command and would be replaced; choose another name.`,
-      );
-    }
-    if (written.indexOf(written[index]) < index) {
-      throw new UsageError(`${path} is named for two outputs; give each its own name.`);
-    }
-  }
-}
-
-export async function checkUnplacedPath(path: string | undefined): Promise<void> {
-  if (path === undefined) return;
-  if (!/\.csv$/i.test(path))
-    throw new UsageError(`--unplaced writes CSV, so ${path} should end in .csv.`);
-  await (await import("@hierx/io")).checkWritable(path);
-}
-
-export async function checkModelPath(path: string): Promise<void> {
-  if (extname(path).toLowerCase() !== ".hx") {
-    throw new UsageError(`A model's name ends in .hx, and ${path} does not; rename it.`);
-  }
-  await (await import("@hierx/io")).checkWritable(path);
-}
-
-export async function checkOutputs(
-  source: string,
-  flags: OutputFlags & { origins?: string },
-): Promise<void> {
-  const { checkWritable, resultExtensions } = await import("@hierx/io");
-  const endings = [...resultExtensions, ...MAP_ENDINGS];
-  if (flags.edges && flags.origins) {
-    throw new UsageError("A result is either at --origins or on the --edges; give one of them.");
-  }
-  for (const path of flags.output) {
-    if (!endings.some((ending) => path.toLowerCase().endsWith(ending))) {
-      throw new UsageError(
-        `${path} has no known ending to tell its format by; use one of ${endings.join(", ")}.`,
-      );
-    }
-    await checkWritable(path);
-  }
-  await checkUnplacedPath(flags.unplaced);
-  await checkDistinct(
-    [...flags.output, ...(flags.unplaced ? [flags.unplaced] : [])],
-    source,
-    flags,
-  );
-}
-
-/** The check that has to wait for the network, and still comes before the build. */
-export function checkDrawable({ network }: Model, paths: readonly string[]): void {
-  const drawn = paths.find((path) => !isCsv(path));
-  if (network.coordinates || drawn === undefined) return;
-  throw new UsageError(
-    `${drawn} needs coordinates, and the network has none; write a .csv file, or add lon and lat to its nodes.`,
-  );
 }
 
 /** Counts the time that files take, and ends a command with what it wrote and its summary. */

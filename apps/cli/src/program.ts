@@ -1,4 +1,4 @@
-import { Command, CommanderError } from "commander";
+import { type Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { addAccess } from "./commands/access.js";
 import { addActivity } from "./commands/activity.js";
@@ -9,12 +9,13 @@ import { addInfo } from "./commands/info.js";
 import { addNetwork } from "./commands/network.js";
 import { addScenario } from "./commands/scenario.js";
 import { addServe } from "./commands/serve.js";
+import { HierxCommand } from "./options/command.js";
 import { addExamples } from "./options/groups.js";
 import { reportFailure } from "./terminal/failure.js";
 
 /** Commands import the libraries inside their actions, so that help answers at once. */
 export function createProgram(): Command {
-  const program = new Command("hierx")
+  const program = new HierxCommand("hierx")
     .description("Accessibility at every node of a large network, with its error measured.")
     .version(manifest.version)
     .exitOverride();

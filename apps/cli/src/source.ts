@@ -1,4 +1,5 @@
 import type { Model } from "@hierx/model";
+import { checkInputsExist } from "./checks.js";
 import {
   type ActivityFlags,
   activityFile,
@@ -22,6 +23,7 @@ export async function openSource(
   flags: SourceFlags,
   terminal: Terminal,
 ): Promise<Model> {
+  checkInputsExist(flags);
   const { openModel } = await import("@hierx/model");
   const { profile, speeds, clip, costUnit, workers, maxMemory } = flags;
   const { method, accuracy, baseRadius, growth, overlap, zones, direction } = flags;

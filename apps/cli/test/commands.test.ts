@@ -48,7 +48,7 @@ test("access writes the table and the summary of the contract", async () => {
 
 test("without --json, standard output is empty and the formula and error are told", async () => {
   const { code, stdout, stderr } =
-    await hierx`access line.hx --column jobs --decay ${POWER} -o saved.csv`;
+    await hierx`access --column jobs line.hx --decay ${POWER} -o saved.csv`;
   expect([code, stdout]).toEqual([0, ""]);
   expect(stderr).toMatch(/\(c \+ 300\)\^-2[\s\S]*error: RMSE .*bias .*p95/);
   expectValues(valuesOf("saved.csv", "jobs"), jobsFrom);
@@ -169,6 +169,12 @@ describe("one sentence, exit 2 and no output for", () => {
       "a decay that is infinite at 0",
       access("line", "--decay", "power:exponent=2"),
       /infinite at cost 0/,
+    ],
+    ["a misspelt decay, before the source is read", access("nowhere", "--decay", "powr:"), /powr/],
+    [
+      "a missing table, before the source is read",
+      access("nowhere", "--activity", "a.csv"),
+      /a\.csv does not exist/,
     ],
     ["a missing source", access("nowhere"), /nowhere/],
     ["a truncated model", access("cut.hx"), /cut\.hx is truncated/],

@@ -171,7 +171,10 @@ describe("measures", () => {
       power,
       jobs.map((value, node) => value / catchment[node]),
     );
-    const { fields, summary } = await access({}, { measure: "2sfca", demand: "people", population: "people" });
+    const { fields, summary } = await access(
+      {},
+      { measure: "2sfca", demand: "people", population: "people" },
+    );
     expect(relativeError(fields[0].values, exact)).toBeLessThan(0.015);
     expect(
       sum(fields[0].values.map((value, node) => value * people[node])) / sum(jobs),

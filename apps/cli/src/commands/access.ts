@@ -1,5 +1,6 @@
 import type { AccessResult } from "@hierx/model";
 import { type Command, Option } from "commander";
+import { checkDecays, checkDrawable, checkOutputs } from "../checks.js";
 import {
   addFieldOptions,
   DECAY_HELP,
@@ -15,14 +16,7 @@ import {
   addRunOptions,
 } from "../options/groups.js";
 import { positiveNumber } from "../options/parsers.js";
-import {
-  addOutputOptions,
-  checkDrawable,
-  checkOutputs,
-  mapWarnings,
-  type OutputFlags,
-  Writer,
-} from "../outputs.js";
+import { addOutputOptions, mapWarnings, type OutputFlags, Writer } from "../outputs.js";
 import { type SourceFlags, withSource } from "../source.js";
 import { amount, describeActivity, describeFieldError, describeSize } from "../terminal/report.js";
 import { type Terminal, withTerminal } from "../terminal/terminal.js";
@@ -63,6 +57,7 @@ export async function reportAccess(
 async function runAccess(source: string, flags: AccessFlags, terminal: Terminal): Promise<void> {
   const { decay, calibrate, income, walkSpeed, walkCost } = flags;
   const options = { ...fieldOptions(flags), decay, calibrate, income, walkSpeed, walkCost };
+  await checkDecays(flags.decay);
   await checkOutputs(source, flags);
   await withSource(source, flags, terminal, async (model) => {
     checkDrawable(model, flags.output);

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { checkDistinct, checkDrawable, checkUnplacedPath } from "../checks.js";
 import {
   activityFile,
   addActivityOptions,
@@ -6,7 +7,7 @@ import {
   addNetworkOptions,
   addRunOptions,
 } from "../options/groups.js";
-import { checkDistinct, checkDrawable, checkUnplacedPath, Writer } from "../outputs.js";
+import { Writer } from "../outputs.js";
 import { type SourceFlags, withSource } from "../source.js";
 import { UsageError } from "../terminal/failure.js";
 import { describeActivity } from "../terminal/report.js";

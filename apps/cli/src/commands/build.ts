@@ -1,5 +1,6 @@
 import { stat } from "node:fs/promises";
 import type { Command } from "commander";
+import { checkDistinct, checkModelPath } from "../checks.js";
 import {
   addActivityOptions,
   addBuildOptions,
@@ -7,7 +8,7 @@ import {
   addNetworkOptions,
   addRunOptions,
 } from "../options/groups.js";
-import { checkDistinct, checkModelPath, Writer } from "../outputs.js";
+import { Writer } from "../outputs.js";
 import { type SourceFlags, withSource } from "../source.js";
 import { describeActivity, describeSize, size } from "../terminal/report.js";
 import { type Terminal, withTerminal } from "../terminal/terminal.js";

@@ -1,12 +1,13 @@
 import { join } from "node:path";
 import type { Command } from "commander";
+import { checkDistinct } from "../checks.js";
 import {
   addActivityOptions,
   addExamples,
   addNetworkOptions,
   addRunOptions,
 } from "../options/groups.js";
-import { checkDistinct, Writer } from "../outputs.js";
+import { Writer } from "../outputs.js";
 import { type SourceFlags, withSource } from "../source.js";
 import { describeActivity, describeSize } from "../terminal/report.js";
 import { type Terminal, withTerminal } from "../terminal/terminal.js";

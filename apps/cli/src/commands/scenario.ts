@@ -1,6 +1,13 @@
 import type { ScenarioResult, ScenarioSummary } from "@hierx/model";
 import type { Command } from "commander";
 import {
+  checkDecays,
+  checkDistinct,
+  checkDrawable,
+  checkModelPath,
+  checkOutputs,
+} from "../checks.js";
+import {
   addFieldOptions,
   DECAY_HELP,
   type FieldFlags,
@@ -14,15 +21,7 @@ import {
   addNetworkOptions,
   addRunOptions,
 } from "../options/groups.js";
-import {
-  addOutputOptions,
-  checkDistinct,
-  checkDrawable,
-  checkModelPath,
-  checkOutputs,
-  type OutputFlags,
-  Writer,
-} from "../outputs.js";
+import { addOutputOptions, type OutputFlags, Writer } from "../outputs.js";
 import { type SourceFlags, withSource } from "../source.js";
 import { UsageError } from "../terminal/failure.js";
 import { count, describeFieldError, describeImpact, totalSeconds } from "../terminal/report.js";
@@ -80,6 +79,7 @@ async function runScenario(source: string, flags: Flags, terminal: Terminal): Pr
     throw new UsageError("A scenario takes one --column and one --decay; run it once for each.");
   }
   const options = { ...fieldOptions(flags), changes, crs, name, column, decay: decay[0] };
+  await checkDecays(flags.decay);
   await checkOutputs(source, flags);
   if (save) await checkModelPath(save).then(() => checkDistinct([save], source, flags));
   await withSource(source, flags, terminal, async (model) => {

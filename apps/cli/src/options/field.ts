@@ -56,7 +56,10 @@ export function addFieldOptions(command: Command): Command {
     )
     .option("--origins <file>", "report at these points or areas instead of at every node")
     .option("--origins-id <column>", "the column that names them")
-    .option("--population <column>", "weights for area means, gainers and losers; adds the Gini index")
+    .option(
+      "--population <column>",
+      "weights for area means, gainers and losers; adds the Gini index",
+    )
     .optionsGroup("Measures:")
     .addOption(new Option("--measure <name>", "default gravity").choices(MEASURES))
     .option("--supply <name...>", "the same as --column: jobs, beds, school places")
@@ -94,6 +97,13 @@ export function fieldOptions(flags: FieldFlags): FieldOptions {
     throw new UsageError(
       "Say how weight falls with cost, as in --decay power:offset=300,exponent=2.",
     );
+  }
+  const file = flags.supplyFile ?? flags.activity;
+  if (file !== undefined && !flags.column && !flags.supply) {
+    throw new UsageError(`Say which columns of ${file} to use, as in --column population.`);
+  }
+  if (origins === undefined && flags.originsId !== undefined) {
+    throw new UsageError("--origins-id names a column of the file in --origins; give that too.");
   }
   if (demand === undefined && flags.demandFile !== undefined) {
     throw new UsageError("--demand-file needs the name of its column in --demand.");

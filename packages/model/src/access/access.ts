@@ -100,7 +100,7 @@ export async function access(
 ): Promise<AccessResult> {
   const { tally } = work;
   const { calibrate = false } = options;
-  const recipe = checkedRecipe(base, options);
+  const recipe = checkedRecipe(base, options, work);
   const isNearest = recipe.measure === "nearest";
   if (calibrate) checkCalibration(recipe);
   if (isNearest && options.decay !== undefined) tally.warn("The measure nearest uses no decay.");

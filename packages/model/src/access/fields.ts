@@ -51,7 +51,7 @@ export interface Recipe {
   tuning: Tuning;
 }
 
-export function checkedRecipe(engine: Engine, options: FieldOptions): Recipe {
+export function checkedRecipe(engine: Engine, options: FieldOptions, { tally }: Work): Recipe {
   const { measure = "gravity", check: samples = 32, selfInteraction = true } = options;
   checkChoice("measure", measure, [...measureNames, "nearest"]);
   checkChoice("direction", options.direction, DIRECTIONS);
@@ -73,6 +73,14 @@ export function checkedRecipe(engine: Engine, options: FieldOptions): Recipe {
     throw new InputError("The measure nearest cannot leave out a node's own activity.");
   }
   const { demandExponent, rescale, tolerance, maxIterations } = options;
+  const isMistuned =
+    (demandExponent !== undefined && measure !== "availability") ||
+    ((rescale || tolerance || maxIterations) && measure !== "doubly");
+  if (isMistuned) {
+    tally.warn(
+      `A setting has no effect on ${measure}: the demand exponent is for availability, and rescaling, tolerance and iterations are for doubly.`,
+    );
+  }
   const tuning = { demandExponent, rescale, tolerance, maxIterations };
   return {
     measure,
@@ -177,8 +185,10 @@ export function describeField(
   }
   const weight = from ? "f(c_ij)" : "f(c_ji)";
   if (recipe.measure === "gravity") {
+    // The headings of census tables are whole phrases.
+    const symbol = /^[\p{L}\p{N}_]{1,24}$/u.test(supply) ? supply : "x";
     const over = recipe.selfInteraction ? "j" : "j ≠ i";
-    return `h_i = sum over ${over} of ${weight} × ${supply}_j; ${decay.formula}`;
+    return `h_i = sum over ${over} of ${weight} × ${symbol}_j; ${decay.formula}`;
   }
   const own = recipe.selfInteraction ? "" : " for j ≠ i";
   return `${recipe.measure}: ${formula}, with S = ${supply}, P = ${demand}, F_ij = ${weight}${own}; ${decay.formula}`;

@@ -76,7 +76,7 @@ export async function prepareBaseline(
   work: Work & { batch: boolean },
 ): Promise<Baseline> {
   const { tally } = work;
-  const recipe = checkedRecipe(engine, options);
+  const recipe = checkedRecipe(engine, options, work);
   const isNearest = recipe.measure === "nearest";
   const [decay, another] = isNearest
     ? []
