@@ -30,6 +30,15 @@ export function plainId(text: string): string {
   return whole ? whole[1].replace(/[^\d-]/g, "") : text.normalize();
 }
 
+/** One `1.000` may be 1 or 1000, but among whole numbers and `1.234` it is a thousand. */
+function withoutThousandsPoints(ids: Ids): Ids {
+  if (ids instanceof Float64Array) return ids;
+  const grouped =
+    ids.every((id) => /^(0|[1-9]\d{0,2}(\.\d{3})*)$/.test(id)) &&
+    ids.some((id) => /\.(?!000)/.test(id));
+  return grouped ? ids.map((id) => id.replaceAll(".", "")) : ids;
+}
+
 function mix(bits: number): number {
   const mixed = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
   return Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35) >>> 1;
@@ -100,7 +109,8 @@ function textLookup(ids: readonly string[]): Lookup {
 
 export function createIdIndex(ids: Ids): IdIndex {
   const { find, duplicate } = ids instanceof Float64Array ? numberLookup(ids) : textLookup(ids);
-  const findAll = (wanted: Ids): Int32Array => {
+  const findAll = (given: Ids): Int32Array => {
+    const wanted = ids instanceof Float64Array ? withoutThousandsPoints(given) : given;
     const positions = new Int32Array(wanted.length);
     for (let row = 0; row < wanted.length; row++) positions[row] = find(wanted[row]);
     return positions;

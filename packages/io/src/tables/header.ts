@@ -22,7 +22,7 @@ const SAMPLE_ROWS = 120;
 const MAX_HEADER_ROWS = 6;
 export const MAX_COLUMNS = 16_384;
 const UNIT =
-  /^([([].*[)\]]|%|°|#|-|units?|m|km|mi|ft|ha|m2|m²|km2|km²|s|secs?|seconds|mins?|minutes|h|hours|km\/h|mph|kg|deg|degrees|met(re|er)s|count|number|no\.|n|persons|people|text)$/i;
+  /^([([].*[)\]]|%|°|#|-|[$€£]|usd|eur|gbp|units?|m|km|mi|ft|ha|m2|m²|km2|km²|s|secs?|seconds|mins?|minutes|h|hours|km\/h|mph|kg|deg|degrees|met(re|er)s|count|number|no\.|n|persons|people|text)$/i;
 
 export function rowTexts(grid: Grid, row: number): string[] {
   const length = Math.min(grid.width(row), MAX_COLUMNS + 1);

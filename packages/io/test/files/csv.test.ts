@@ -49,6 +49,7 @@ describe("a file as people save it reads as the clean one", () => {
       "group names above": `Place,Values,\n${CLEAN}`,
       "units below": CLEAN.replace("\n", "\n,(degrees),persons\n"),
       "dashes for units": CLEAN.replace("\n", "\n,-,-\n"),
+      "a currency for a unit": CLEAN.replace("\n", "\n-,-,USD\n"),
       "a total and footnotes": `${CLEAN}Total,,1235797.5\n\nSource: ONS, 2021\nCounts are rounded.\n`,
       "a code fence": `\`\`\`csv\n${CLEAN}\`\`\`\n`,
     }),
@@ -237,6 +238,9 @@ describe("ids", () => {
     expect(["7", "7.0", "1,234", "007", "7.5", ""].map(numeric.find)).toEqual([
       0, 0, 1, -1, -1, -1,
     ]);
+    const large = createIdIndex(Float64Array.of(1, 1000, 1001));
+    expect([...large.findAll(["1", "1.000", "1.001"])]).toEqual([0, 1, 2]);
+    expect([...large.findAll(["1.000", "1000.000"])]).toEqual([0, 1]);
     const text = createIdIndex(["Åby", "12", "007"]);
     expect(["Åby".normalize("NFD"), 12, 7, "åby"].map(text.find)).toEqual([0, 1, -1, -1]);
     expect(createIdIndex(new Float64Array(0)).find(1)).toBe(-1);
