@@ -7,6 +7,43 @@ settings:
 importers:
 
   .:
+    dependencies:
+      '@msgpack/msgpack':
+        specifier: ^3.1.3
+        version: 3.1.3
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      flatbush:
+        specifier: ^4.7.0
+        version: 4.7.0
+      geotiff:
+        specifier: 3.0.5
+        version: 3.0.5
+      hyparquet:
+        specifier: ^1.33.0
+        version: 1.33.0
+      hyparquet-compressors:
+        specifier: ^1.1.2
+        version: 1.1.2
+      hyparquet-writer:
+        specifier: ^0.17.0
+        version: 0.17.0
+      iconv-lite:
+        specifier: ^0.7.3
+        version: 0.7.3
+      node-sqlite3-wasm:
+        specifier: ^0.8.60
+        version: 0.8.60
+      pbf:
+        specifier: ^5.2.1
+        version: 5.2.1
+      proj4:
+        specifier: ^2.23.0
+        version: 2.23.0(geotiff@3.0.5)
+      saxes:
+        specifier: ^6.0.0
+        version: 6.0.0
     devDependencies:
       '@arethetypeswrong/cli':
         specifier: 0.18.5
@@ -23,12 +60,15 @@ importers:
       assemblyscript:
         specifier: 0.28.20
         version: 0.28.20
+      cross-spawn:
+        specifier: 7.0.6
+        version: 7.0.6
+      esbuild:
+        specifier: 0.27.7
+        version: 0.27.7
       fast-check:
         specifier: 4.11.1
         version: 4.11.1
-      pbf:
-        specifier: ^5.2.1
-        version: 5.2.1
       playwright-core:
         specifier: ^1.64.1
         version: 1.66.1
@@ -51,22 +91,22 @@ importers:
   apps/cli:
     dependencies:
       '@hierx/eval':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/eval
       '@hierx/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/io
       '@hierx/model':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/model
       '@hierx/operator':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/operator
       '@hierx/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/parallel
       '@hierx/server':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../server
       commander:
         specifier: ^14.0.3
@@ -75,19 +115,19 @@ importers:
   apps/server:
     dependencies:
       '@hierx/graph':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/graph
       '@hierx/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/io
       '@hierx/model':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/model
       '@hierx/operator':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/operator
       '@hierx/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/parallel
       pbf:
         specifier: ^5.2.1
@@ -121,19 +161,28 @@ importers:
         specifier: 4.6.7
         version: 4.6.7
 
+  examples/extension:
+    dependencies:
+      '@hierx/io':
+        specifier: workspace:*
+        version: link:../../packages/io
+      '@hierx/model':
+        specifier: workspace:*
+        version: link:../../packages/model
+
   packages/eval:
     dependencies:
       '@hierx/graph':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graph
       '@hierx/hierarchy':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hierarchy
       '@hierx/operator':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../operator
       '@hierx/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../parallel
 
   packages/graph: {}
@@ -141,16 +190,16 @@ importers:
   packages/hierarchy:
     dependencies:
       '@hierx/graph':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graph
       '@hierx/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../parallel
 
   packages/io:
     dependencies:
       '@hierx/graph':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graph
       '@msgpack/msgpack':
         specifier: ^3.1.3
@@ -186,34 +235,34 @@ importers:
   packages/model:
     dependencies:
       '@hierx/eval':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../eval
       '@hierx/graph':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graph
       '@hierx/hierarchy':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hierarchy
       '@hierx/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../io
       '@hierx/operator':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../operator
       '@hierx/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../parallel
 
   packages/operator:
     dependencies:
       '@hierx/graph':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graph
       '@hierx/hierarchy':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hierarchy
       '@hierx/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../parallel
 
   packages/parallel: {}
@@ -1105,8 +1154,8 @@ packages:
   convert-source-map@2.0.0:
     resolution: {integrity: sha512-Kvp459HrV2FEJ1CAsi1Ku+MY3kasH19TFykTz2xWmMeq6bk2NU3XXvfJ+Q61m0xktWwt+1HSYf3JZsTms3aRJg==}
 
-  cross-spawn@7.1.2:
-    resolution: {integrity: sha512-8BPK2r+sKWC8sDinRwLwrFMq2lXTBBwzYYEB9LiCznfMurOi4FOvQflq3XOLGG+HPdMSVpe+k/s96+AtDEOgPg==}
+  cross-spawn@7.0.6:
+    resolution: {integrity: sha512-uV2QOWP2nWzsy2aMp8aRibhi9dlzF5Hgh5SHaB9OiTGEyDTiJJyx0uy51QXdyWbtAHNua4XJzUKca3OzKUd3vA==}
     engines: {node: '>= 8'}
 
   debug@4.4.3:
@@ -2787,7 +2836,7 @@ snapshots:
 
   convert-source-map@2.0.0: {}
 
-  cross-spawn@7.1.2:
+  cross-spawn@7.0.6:
     dependencies:
       path-key: 3.1.1
       shebang-command: 2.0.0
@@ -3404,7 +3453,7 @@ snapshots:
 
   spawndamnit@3.0.1:
     dependencies:
-      cross-spawn: 7.1.2
+      cross-spawn: 7.0.6
       signal-exit: 4.1.0
 
   sprintf-js@1.0.3: {}
