@@ -15,6 +15,8 @@ export type SourceFlags = NetworkFlags &
   RunFlags & {
     /** Add the columns of `--activity` to the node table. */
     keepColumns?: boolean;
+    /** The command prints the model's warnings itself, so that a refusal can stand alone. */
+    deferWarnings?: boolean;
   };
 
 /** Opens a saved model or a network as the flags say. Nothing is built yet; the caller closes it. */
@@ -38,7 +40,7 @@ export async function openSource(
       flags.keepColumns && (flags.column || flags.activity) ? (flags.column ?? []) : undefined,
     ...terminal.run,
   });
-  terminal.warn(model.warnings);
+  if (!flags.deferWarnings) terminal.warn(model.warnings);
   return model;
 }
 

@@ -74,6 +74,14 @@ describeWithShared("the command line on real data", () => {
     expect(stdout).toContain(`Feature Count: ${summary.nodes}`);
   });
 
+  test("refuses an unknown column in one line, without the extract's warnings", async () => {
+    const { code, stderr } =
+      await hierx`access ${poa("poa.osm.pbf")} --activity ${poa("poa_hexgrid.csv")}
+      --column people --decay ${POWER} --quiet -o no.csv`;
+    expect(stderr).toMatch(/^error: [^\n]*no column "people"[^\n]*\n$/);
+    expect(code).toBe(2);
+  });
+
   test("refuses a truncated extract", async () => {
     write("cut.osm.pbf", readFileSync(poa("poa.osm.pbf")).subarray(0, 300_000));
     const { code, stderr } = await hierx`network cut.osm.pbf -o cut`;

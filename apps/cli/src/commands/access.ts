@@ -59,11 +59,12 @@ async function runAccess(source: string, flags: AccessFlags, terminal: Terminal)
   const options = { ...fieldOptions(flags), decay, calibrate, income, walkSpeed, walkCost };
   await checkDecays(flags.decay);
   await checkOutputs(source, flags);
-  await withSource(source, flags, terminal, async (model) => {
+  await withSource(source, { ...flags, deferWarnings: true }, terminal, async (model) => {
     checkDrawable(model, flags.output);
     const result = await model.access({
       ...options,
       columns: supplyColumns(flags),
+      onAccepted: terminal.warn,
       ...terminal.run,
     });
     result.summary.warnings.push(...mapWarnings(result, flags.output));

@@ -27,9 +27,10 @@ async function runActivity(source: string, flags: Flags, terminal: Terminal): Pr
   await (await import("@hierx/io")).checkResultPath(output);
   await checkUnplacedPath(unplaced);
   await checkDistinct(unplaced ? [output, unplaced] : [output], source, flags);
-  await withSource(source, flags, terminal, async (model) => {
+  await withSource(source, { ...flags, deferWarnings: true }, terminal, async (model) => {
     checkDrawable(model, [output]);
     const placed = await model.place({ columns, activity, ...terminal.run });
+    terminal.warn(placed.warnings);
     for (const line of describeActivity(placed.summary)) terminal.say(line);
     const writer = new Writer(terminal);
     await writer.file(output, () => placed.write(output, terminal.run));

@@ -82,11 +82,15 @@ async function runScenario(source: string, flags: Flags, terminal: Terminal): Pr
   await checkDecays(flags.decay);
   await checkOutputs(source, flags);
   if (save) await checkModelPath(save).then(() => checkDistinct([save], source, flags));
-  await withSource(source, flags, terminal, async (model) => {
+  await withSource(source, { ...flags, deferWarnings: true }, terminal, async (model) => {
     checkDrawable(model, flags.output);
     const writer = new Writer(terminal);
     const summaries: ScenarioSummary[] = [];
-    for await (const result of model.scenarios({ ...options, ...terminal.run })) {
+    for await (const result of model.scenarios({
+      ...options,
+      ...terminal.run,
+      onAccepted: terminal.warn,
+    })) {
       const label = fileLabels(result.batch)[summaries.length];
       const own = (path: string): string =>
         result.batch.length > 1 ? labelled(path, label) : path;

@@ -106,6 +106,7 @@ export async function access(
   if (isNearest && options.decay !== undefined) tally.warn("The measure nearest uses no decay.");
   const decays = isNearest ? [] : await resolveDecays(options.decay, base.network, tally);
   const inputs = await tally.time("read", () => placeInputs(base, options, work));
+  options.onAccepted?.([...tally.warnings]);
   const engine = inputs.network === base.network ? base : walkingEngine(base, inputs, work);
   const origins = neededOrigins(engine, inputs, recipe);
   const supplies = inputs.supplies.map(({ values }) => values);

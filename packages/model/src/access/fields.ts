@@ -40,6 +40,8 @@ export interface FieldOptions extends Tuning, RunOptions {
   origins?: OriginsFile;
   /** Exact searches that measure the error. Default 32; 0 for none. */
   check?: number;
+  /** Gets the warnings so far once all input is accepted, so they can be seen before a long build. */
+  onAccepted?: (warnings: readonly string[]) => void;
 }
 
 /** The checked options that do not depend on files. */

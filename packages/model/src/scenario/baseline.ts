@@ -90,13 +90,11 @@ export async function prepareBaseline(
     );
     const unwalked = { ...options, walkSpeed: undefined, walkCost: undefined };
     const inputs = await placeInputs(engine, { ...unwalked, columns: [options.column] }, work);
-    // A bad row is refused before a build, and before any scenario of a batch has been run.
-    const needsBuild = !engine.contents.hierarchies[recipe.direction];
-    if (needsBuild || scenarios.length > 1) {
-      for (const scenario of scenarios) changedState(engine, inputs, scenario);
-    }
+    // A bad row is refused before any long work. The outcomes of a batch are too large to keep.
+    for (const scenario of scenarios) changedState(engine, inputs, scenario);
     return { scenarios, inputs };
   });
+  options.onAccepted?.([...tally.warnings]);
   const stored = engine.contents.hierarchies[recipe.direction];
   const hierarchy = isNearest ? stored : await engine.general(recipe.direction, work);
   const { fields } = await computeFields(

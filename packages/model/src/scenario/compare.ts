@@ -89,8 +89,11 @@ async function changeError(
     }),
   );
   if (error.rmse > CHANGE_CEILING) {
+    const finer = settings.method === "layered" ? "--method adaptive" : "--accuracy precise";
+    const remedy =
+      settings.accuracy === "precise" ? "--method exact" : `${finer}, or --method exact`;
     tally.warn(
-      `The error of the change is high: an RMSE of ${Math.round(100 * error.rmse)}%; pin the ends of the changed links with --pin, or use --accuracy precise or --method exact.`,
+      `The error of the change is high: an RMSE of ${Math.round(100 * error.rmse)}%; use ${remedy}.`,
     );
   }
   return error;
