@@ -22,8 +22,14 @@ for (const source of process.argv.slice(2)) {
   const base = await buildHierarchy(graph, { scheduler });
   const before = await fieldOf(base);
   console.log(`\n${source}\n`);
-  printHeader("Scheme", "Largest change", "RMSE of the change", "RMSE after", "RMSE of a fresh build");
-  for (const [name, changes] of Object.entries(findSchemes(network, graph))) {
+  printHeader(
+    "Scheme",
+    "Largest change",
+    "RMSE of the change",
+    "RMSE after",
+    "RMSE of a fresh build",
+  );
+  for (const [name, changes] of Object.entries(findSchemes(network, graph).named)) {
     const changed = networkGraph(applyChanges(network, changes));
     const { hierarchy, report } = await updateHierarchy(base, { graph: changed, scheduler });
     const after = await fieldOf(hierarchy);
@@ -32,11 +38,20 @@ for (const source of process.argv.slice(2)) {
       ...{ ...common, change, before: { graph, activity }, after: { graph: changed, activity } },
       near: changes.map(({ from }) => network.ids.indexOf(from)),
     });
-    const fields = process.env.QUICK ? [] : [after, await fieldOf(await buildHierarchy(changed, { scheduler }))];
-    const errors = process.env.QUICK ? [] : await measureError(changed, { ...common, fields, activities: [activity, activity] });
+    const fields = process.env.QUICK
+      ? []
+      : [after, await fieldOf(await buildHierarchy(changed, { scheduler }))];
+    const errors = process.env.QUICK
+      ? []
+      : await measureError(changed, { ...common, fields, activities: [activity, activity] });
     printRow(
       report.rebuilt ? `${name} (rebuilt)` : name,
-      percent(change.reduce((most, value, node) => Math.max(most, Math.abs(value / before[node]) || 0), 0)),
+      percent(
+        change.reduce(
+          (most, value, node) => Math.max(most, Math.abs(value / before[node]) || 0),
+          0,
+        ),
+      ),
       ...[rmse, ...errors.map((error) => error.rmse)].map(percent),
     );
   }

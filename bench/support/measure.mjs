@@ -19,3 +19,17 @@ export function printHeader(...names) {
   printRow(...names);
   console.log(`${"|---".repeat(names.length)}|`);
 }
+
+export function errorAt(origins, field, exact) {
+  const sum = (term) => origins.reduce((total, node) => total + term(node), 0);
+  const relative = origins
+    .filter((node) => exact[node] > 0)
+    .map((node) => Math.abs(field[node] / exact[node] - 1));
+  return {
+    rmse: Math.sqrt(
+      sum((node) => (field[node] - exact[node]) ** 2) / sum((node) => exact[node] ** 2),
+    ),
+    bias: sum((node) => field[node]) / sum((node) => exact[node]) - 1,
+    p95: relative.sort((a, b) => a - b)[Math.floor(0.95 * relative.length)],
+  };
+}

@@ -25,9 +25,19 @@ export function withActivity(network) {
   const random = seededRandom(1);
   const kinds = {
     population: { share: 0.69, sigma: 0.7, patches: [[1000, 0.5]] },
-    jobs: { share: 0.2, sigma: 1.2, patches: [[500, 1], [4000, 0.6]] },
+    jobs: {
+      share: 0.2,
+      sigma: 1.2,
+      patches: [
+        [500, 1],
+        [4000, 0.6],
+      ],
+    },
   };
-  const columns = Object.entries(kinds).map(([name, kind]) => ({ name, values: patchy(network, kind, random) }));
+  const columns = Object.entries(kinds).map(([name, kind]) => ({
+    name,
+    values: patchy(network, kind, random),
+  }));
   return { ...network, columns };
 }
 

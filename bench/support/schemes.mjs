@@ -1,5 +1,10 @@
 // Finds typical schemes on any network, as lists of changes for applyChanges.
-import { Dijkstra, seededRandom, shortestCosts, strongComponents } from "../../packages/graph/dist/index.js";
+import {
+  Dijkstra,
+  seededRandom,
+  shortestCosts,
+  strongComponents,
+} from "../../packages/graph/dist/index.js";
 
 /** How many trips from a few random origins use each edge, and the last such tree's parents. */
 function traffic({ edges, nodeCount, directed }, graph, origins) {
@@ -16,8 +21,10 @@ function traffic({ edges, nodeCount, directed }, graph, origins) {
     const { costs } = search;
     parentEdge.fill(-1);
     for (let edge = 0; edge < from.length; edge++) {
-      if (cost[edge] > 0 && costs[from[edge]] + cost[edge] === costs[to[edge]]) parentEdge[to[edge]] = edge;
-      if (back?.[edge] > 0 && costs[to[edge]] + back[edge] === costs[from[edge]]) parentEdge[from[edge]] = edge;
+      if (cost[edge] > 0 && costs[from[edge]] + cost[edge] === costs[to[edge]])
+        parentEdge[to[edge]] = edge;
+      if (back?.[edge] > 0 && costs[to[edge]] + back[edge] === costs[from[edge]])
+        parentEdge[from[edge]] = edge;
     }
     const behind = new Float64Array(nodeCount).fill(1);
     for (const node of order.reverse()) {
@@ -54,7 +61,10 @@ export function findSchemes(network, graph) {
   const detour = (edge) => {
     const { from, to } = edges;
     const cost = graph.cost.slice();
-    for (const [a, b] of [[from[edge], to[edge]], [to[edge], from[edge]]]) {
+    for (const [a, b] of [
+      [from[edge], to[edge]],
+      [to[edge], from[edge]],
+    ]) {
       for (let arc = graph.firstArc[a]; arc < graph.firstArc[a + 1]; arc++) {
         if (graph.head[arc] === b) cost[arc] = Infinity;
       }
@@ -66,10 +76,14 @@ export function findSchemes(network, graph) {
     return search.costs[b] - costOf(edge);
   };
   const candidates = (low, step) =>
-    Array.from({ length: 24 }, (_, i) => atRank(low - i * step)).map((edge) => ({ edge, detour: detour(edge) }));
+    Array.from({ length: 24 }, (_, i) => atRank(low - i * step)).map((edge) => ({
+      edge,
+      detour: detour(edge),
+    }));
   const streets = candidates(0.7, 0.002);
   const bridges = candidates(1, 0.0001).filter(({ detour }) => detour < Infinity);
-  const bridge = bridges.sort((a, b) => b.detour * trips[b.edge] - a.detour * trips[a.edge])[0].edge;
+  const bridge = bridges.sort((a, b) => b.detour * trips[b.edge] - a.detour * trips[a.edge])[0]
+    .edge;
 
   const corridor = [];
   for (let node = randomNode(); parentEdge[node] >= 0; node = across(parentEdge[node], node)) {
@@ -88,14 +102,23 @@ export function findSchemes(network, graph) {
   const link = { action: "add", cost: costs[end] / 5 };
 
   const deadEnd = streets.find(({ detour }) => detour === Infinity);
-  return {
+  const named = {
     "closed street": closed(streets.find(({ detour }) => detour > 0 && detour < Infinity).edge),
     ...(deadEnd && { "closed dead end": closed(deadEnd.edge) }),
     "closed main link": closed(bridge),
-    "faster corridor": middle.map((edge) => ({ action: "set", ...ends(edge), cost: costOf(edge) / 2 })),
+    "faster corridor": middle.map((edge) => ({
+      action: "set",
+      ...ends(edge),
+      cost: costOf(edge) / 2,
+    })),
     "new link": [
       { ...link, from: ids[start], to: ids[end] },
       ...(network.directed ? [{ ...link, from: ids[end], to: ids[start] }] : []),
     ],
   };
+  // Links from the quietest to the busiest, each slowed to a fifth.
+  const slowed = Array.from({ length: 16 }, (_, i) => atRank(1 - 0.45 ** i)).map((edge) => [
+    { action: "set", ...ends(edge), cost: 5 * costOf(edge) },
+  ]);
+  return { named, byTraffic: slowed };
 }

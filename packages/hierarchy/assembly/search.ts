@@ -1,7 +1,8 @@
 // Shortest paths from eight sources at once on a contraction: climb and cross the core eagerly, then
 // descend lazily to just the targets that are asked for (lazy RPHAST, Strasser and Zeitz).
 // Every place that a search touches gets a slot of eight float64 costs, one cache line.
-// Slot 0 is all infinite. src/search/plain.ts is the twin.
+// Finding the way down costs several times as much as following it, so the steps are logged, and a
+// search for the same targets replays them. src/search/plain.ts is the twin.
 
 let upFirst: usize = 0;
 let upHead: usize = 0;
@@ -18,7 +19,14 @@ let slots: usize = 0;
 let heapPositions: usize = 0;
 let heapKeys: usize = 0;
 let heapSlots: usize = 0;
+// The log of descending steps: the arc's cost, and the addresses of the slots at its ends.
+let steps: usize = 0;
+let stepsLimit: usize = 0;
+const STEP_BYTES: usize = 16;
 
+let stepsDone: usize = 0;
+let stepsEnd: usize = 0;
+let overflowed = false;
 let slotCount: u32 = 0;
 let heapSize: u32 = 0;
 let bound: f64 = 0;
@@ -37,7 +45,8 @@ export function bind(table: usize): void {
   heapPositions = load<u32>(table, 40);
   heapKeys = load<u32>(table, 44);
   heapSlots = load<u32>(table, 48);
-  clearSlot(slots);
+  steps = load<u32>(table, 52);
+  stepsLimit = load<u32>(table, 56);
 }
 
 function clearSlot(at: usize): void {
@@ -108,11 +117,18 @@ function lower(at: usize, offer: v128): v128 {
   return v128.bitselect(offer, f64x2.splat(Infinity), f64x2.lt(offer, held));
 }
 
-export function reset(newBound: f64): void {
-  for (let slot: u32 = 1; slot <= slotCount; slot++) {
-    store<u32>(states + (load<u32>(slotPlaces + (slot << 2)) << 2), 0);
+export function reset(newBound: f64, keepSteps: bool): void {
+  if (keepSteps && newBound === bound && !overflowed) {
+    for (let slot: u32 = 1; slot <= slotCount; slot++) clearSlot(slots + (slot << 6));
+  } else {
+    for (let slot: u32 = 1; slot <= slotCount; slot++) {
+      store<u32>(states + (load<u32>(slotPlaces + (slot << 2)) << 2), 0);
+    }
+    slotCount = 0;
+    stepsEnd = steps;
+    overflowed = false;
   }
-  slotCount = 0;
+  stepsDone = steps;
   bound = newBound;
 }
 
@@ -150,41 +166,56 @@ export function climb(): void {
       if (improved <= bound && improved < Infinity) enqueue(target, place, improved);
     }
   }
+  runSteps();
 }
 
+// Does the logged steps that are still due: one tight loop, with no branch to mispredict.
+function runSteps(): void {
+  const end = stepsEnd;
+  for (let step = stepsDone; step < end; step += STEP_BYTES) {
+    const from = load<u32>(step, 8);
+    const to = load<u32>(step, 12);
+    const cost = v128.load64_splat(step);
+    v128.store(to, f64x2.pmin(v128.load(to, 0), f64x2.add(v128.load(from, 0), cost)), 0);
+    v128.store(to, f64x2.pmin(v128.load(to, 16), f64x2.add(v128.load(from, 16), cost)), 16);
+    v128.store(to, f64x2.pmin(v128.load(to, 32), f64x2.add(v128.load(from, 32), cost)), 32);
+    v128.store(to, f64x2.pmin(v128.load(to, 48), f64x2.add(v128.load(from, 48), cost)), 48);
+  }
+  stepsDone = end;
+}
+
+// Logs the steps down to a place, after those down to the places above it.
 function descend(place: u32, state: u32): u32 {
-  if (load<u8>(core + place)) return state >> 1;
-  let slot = state >> 1;
-  if (slot === 0) slot = newSlot(place);
+  const slot = state === 0 ? newSlot(place) : state >> 1;
   store<u32>(states + (place << 2), (slot << 1) | 1);
-  const at = slots + (slot << 6);
-  let a = v128.load(at, 0);
-  let b = v128.load(at, 16);
-  let c = v128.load(at, 32);
-  let d = v128.load(at, 48);
+  if (load<u8>(core + place)) return slot;
   const arcs = downFirst + (place << 2);
   for (let arc = load<u32>(arcs), end = load<u32>(arcs, 4); arc < end; arc++) {
     const cost = load<f64>(downCost + (arc << 3));
     if (cost > bound) break;
     const above = load<u32>(downHead + (arc << 2));
     const known = load<u32>(states + (above << 2));
-    const from = slots + ((known & 1 ? known >> 1 : descend(above, known)) << 6);
-    const step = f64x2.splat(cost);
-    a = f64x2.pmin(a, f64x2.add(v128.load(from, 0), step));
-    b = f64x2.pmin(b, f64x2.add(v128.load(from, 16), step));
-    c = f64x2.pmin(c, f64x2.add(v128.load(from, 32), step));
-    d = f64x2.pmin(d, f64x2.add(v128.load(from, 48), step));
+    const from = known & 1 ? known >> 1 : descend(above, known);
+    if (stepsEnd === stepsLimit) {
+      runSteps();
+      stepsDone = stepsEnd = steps;
+      overflowed = true;
+    }
+    const step = stepsEnd;
+    store<f64>(step, cost);
+    store<u32>(step, slots + (from << 6), 8);
+    store<u32>(step, slots + (slot << 6), 12);
+    stepsEnd = step + STEP_BYTES;
   }
-  v128.store(at, a, 0);
-  v128.store(at, b, 16);
-  v128.store(at, c, 32);
-  v128.store(at, d, 48);
   return slot;
 }
 
 export function find(place: u32): u32 {
   const state = load<u32>(states + (place << 2));
-  return (state & 1 ? state >> 1 : descend(place, state)) << 3;
+  if (state & 1) return (state >> 1) << 3;
+  const slot = descend(place, state);
+  runSteps();
+  return slot << 3;
 }
 
 export function touchedCount(): u32 {

@@ -26,6 +26,7 @@ describe.each([
       search.start(
         sources.map((node) => nodeToPlace[node]),
         bound,
+        stride > 1,
       );
       const wrong = sources.flatMap((source, lane) =>
         bruteCostsFrom(edges, source).filter((wanted, node) => {

@@ -53,11 +53,9 @@ function store(finder: PairFinder, { origins, destinations }: Trees, task: Store
     { length: 8 },
     () => [],
   );
-  const handedBack: Pending[] = [];
   let entries = 0;
   const random = seededRandom(task.blocks[0].cells[0]);
-  const stack = task.blocks.toReversed();
-  for (let block = stack.pop(); block; block = stack.pop()) {
+  const storeBlock = (block: Pending): Pending[] => {
     const firstColumn = finder.writer.columnCount;
     const below = finder.process(block, node.length);
     const count = task.trialsPerZone * zonesIn(origins, block.cells);
@@ -74,9 +72,14 @@ function store(finder: PairFinder, { origins, destinations }: Trees, task: Store
     probeCounts.push(finder.probes.length);
     probes.push(...finder.probes);
     entries += finder.entries;
-    if (task.deep) for (const next of below.reverse()) stack.push(next);
-    else for (const next of below) handedBack.push(next);
-  }
+    return below;
+  };
+  // Siblings are done in a row, since they ask for the same cells, and then each one's subtree.
+  const storeAll = (siblings: Pending[]): void => {
+    for (const below of siblings.map(storeBlock)) storeAll(below);
+  };
+  if (task.deep) storeAll(task.blocks);
+  const handedBack = task.deep ? [] : task.blocks.flatMap(storeBlock);
   return {
     chunks: finder.writer.finish({ firstBlock: 0, compact: task.compact }),
     node: new Int32Array(node),

@@ -7,6 +7,7 @@ import { type Settings, taskOptions } from "../settings.js";
 import type { Tree } from "./tree.js";
 
 const CELLS_PER_TASK = 16_384;
+const MAIN_ROAD_PULL = Number(process.env.PULL ?? 0.15);
 
 export interface MeasuredTree extends Tree {
   /** Each cell's representative, as a node and as a place. */
@@ -71,8 +72,8 @@ function cellMeasurer({ tree, contraction, weights }: Shared, searches: LaneSear
     const sources = candidates.map((child) => place[child]);
     for (let bound = tree.scale[cell]; !tryWithin(cell, sources, bound); ) bound *= 2;
     let best = 0;
-    for (let lane = 1; lane < sources.length; lane++)
-      if (squares[lane] < squares[best]) best = lane;
+    const score = (lane: number): number => squares[lane] * (sources[lane] + 1) ** MAIN_ROAD_PULL;
+    for (let lane = 1; lane < sources.length; lane++) if (score(lane) < score(best)) best = lane;
     node[cell] = node[candidates[best]];
     place[cell] = sources[best];
     radius[cell] = Math.sqrt(squares[best] / mass[cell]);

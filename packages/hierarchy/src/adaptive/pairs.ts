@@ -63,6 +63,7 @@ export class PairFinder {
   readonly arrive = new Float64Array(LANES);
   readonly depart = new Float64Array(LANES);
   private passed: number[] = [];
+  private lastOpen?: Uint32Array;
   private passedReach = 0;
   private zoneCount = 0;
   /** A row that serves many zones can afford finer cells: the factor on their ranges. */
@@ -97,7 +98,9 @@ export class PairFinder {
     search.start(
       cells.map((cell) => origins.place[cell]),
       bound,
+      open === this.lastOpen,
     );
+    this.lastOpen = open;
     this.reach = meanCosts(search, probes.map(placeOf), this.arrive);
     const firstColumn = writer.columnCount;
     for (let i = 0; i < open.length; i++) this.visit(open[i], search.find(placeOf(open[i])));

@@ -24,7 +24,7 @@ const ORIGIN_TO_DESTINATION = E("OD", 5);
 /** So high that every pair is stored by itself. */
 const EXACT_RATIO = 1e6;
 const MOST_SAMPLES = 256;
-const SAMPLES_PER_TASK = 32;
+const SAMPLES_PER_TASK = 16;
 const MAX_TRIALS = 10;
 
 const ratiosOf = (ratio: number): Ratios => ({
@@ -34,6 +34,7 @@ const ratiosOf = (ratio: number): Ratios => ({
 
 export class Pilot {
   readonly originCount: number;
+  private readonly estimates = new Map<string, Promise<Sampled>>();
   private readonly sampleCount: number;
   private readonly samples: Omit<SampleTask, "ratios">[] = [];
 
@@ -44,7 +45,7 @@ export class Pilot {
     private readonly signal?: AbortSignal,
   ) {
     this.originCount = top.reduce((sum, { cells }) => sum + zonesIn(origins, cells), 0);
-    this.sampleCount = Math.min(MOST_SAMPLES, Math.ceil(Math.sqrt(this.originCount) / 2));
+    this.sampleCount = Math.min(MOST_SAMPLES, Math.ceil(Math.sqrt(this.originCount) / 4));
     const step = this.originCount / this.sampleCount;
     let [taken, first] = [0, 0];
     for (const block of top) {
@@ -62,7 +63,14 @@ export class Pilot {
   }
 
   /** What a build with these ratios would need, per origin. */
-  async estimate(ratios: Ratios): Promise<Sampled> {
+  estimate(ratios: Ratios): Promise<Sampled> {
+    const key = JSON.stringify(ratios);
+    const estimate = this.estimates.get(key) ?? this.sample(ratios);
+    this.estimates.set(key, estimate);
+    return estimate;
+  }
+
+  private async sample(ratios: Ratios): Promise<Sampled> {
     const tasks = this.samples.map((sample) => ({ ...sample, ratios }));
     const results = await this.session.run(tasks, { signal: this.signal });
     const mean = (key: keyof Sampled): number =>
@@ -78,15 +86,23 @@ export class Pilot {
       return ratiosOf(EXACT_RATIO);
     let low = leastRatio * Math.sqrt(effort);
     let high = Infinity;
-    for (let trial = 0, ratio = low; trial < MAX_TRIALS; trial++) {
+    let tried = false;
+    for (let trial = 0, ratio = 1.8 * low; trial < MAX_TRIALS; trial++) {
       const { entries, work } = await this.estimate(ratiosOf(ratio));
       const spent = Math.max(entries, work / WORK_PER_ENTRY) / budget;
       if (spent > 1) high = ratio;
-      else low = ratio;
+      else [low, tried] = [ratio, true];
       if ((spent <= 1 && spent > 0.93) || high < 1.02 * low) break;
       // Entries grow about as the square of the ratio.
       const guess = ratio * Math.min(4, Math.sqrt(0.98 / spent));
-      ratio = guess > low && guess < high ? guess : Math.sqrt(low * high);
+      ratio =
+        guess >= high
+          ? Math.sqrt(low * high)
+          : guess > low
+            ? guess
+            : tried
+              ? Math.sqrt(low * high)
+              : low;
     }
     return ratiosOf(low);
   }

@@ -3,8 +3,11 @@ import type { MeasuredTree } from "./measure.js";
 
 const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 /** Rows that hold no more zones than this are split straight into their zones. */
-const FEW_ZONES = E("FEW", 4) * LANES;
-const SUBROWS = E("SUB", 4) * LANES;
+const FEW_ZONES = E("FEW", 7) * LANES;
+/** Rows that hold no more zones than this would save less than their search costs. */
+const TOO_FEW_ZONES = E("TOOFEW", 16);
+const MOST_BLOCKS = E("SUB", 5);
+const AIM = E("AIM", 32);
 
 /** The rows of one block: cells of the origin tree, and for each the lane of its parent row. */
 export interface Rows {
@@ -12,22 +15,21 @@ export interface Rows {
   lanes: number[];
 }
 
-function allZones({ end }: MeasuredTree, cells: number[]): Rows {
+function allZones({ end }: MeasuredTree, { cells, lanes }: Rows): Rows {
   const zones: Rows = { cells: [], lanes: [] };
   for (let lane = 0; lane < cells.length; lane++) {
     for (let cell = cells[lane]; cell < end[cells[lane]]; cell++) {
       if (end[cell] > cell + 1) continue;
       zones.cells.push(cell);
-      zones.lanes.push(lane);
+      zones.lanes.push(lanes[lane]);
     }
   }
   return zones;
 }
 
 /** Opens the widest cell, again and again, which leaves rows of about one size. */
-function finerCells({ end, radius }: MeasuredTree, parents: number[]): Rows {
-  let cells = [...parents];
-  let lanes = parents.map((_, lane) => lane);
+function finerCells({ end, radius }: MeasuredTree, parents: Rows, subrows: number): Rows {
+  let { cells, lanes } = parents;
   for (;;) {
     let widest = -1;
     for (let i = 0; i < cells.length; i++) {
@@ -39,7 +41,7 @@ function finerCells({ end, radius }: MeasuredTree, parents: number[]): Rows {
     for (let child = cells[widest] + 1; child < end[cells[widest]]; child = end[child]) {
       children.push(child);
     }
-    if (cells.length > parents.length && cells.length + children.length - 1 > SUBROWS) break;
+    if (cells.length > parents.cells.length && cells.length + children.length - 1 > subrows) break;
     const inherited = children.map(() => lanes[widest]);
     cells = cells.slice(0, widest).concat(children, cells.slice(widest + 1));
     lanes = lanes.slice(0, widest).concat(inherited, lanes.slice(widest + 1));
@@ -50,16 +52,23 @@ function finerCells({ end, radius }: MeasuredTree, parents: number[]): Rows {
 export const zonesIn = ({ zoneCount }: MeasuredTree, cells: number[]): number =>
   cells.reduce((sum, cell) => sum + zoneCount[cell], 0);
 
+function inBlocks({ cells, lanes }: Rows): Rows[] {
+  const blocks = Math.ceil(cells.length / LANES);
+  return Array.from({ length: blocks }, (_, block) => {
+    const first = Math.floor((block * cells.length) / blocks);
+    const end = Math.floor(((block + 1) * cells.length) / blocks);
+    return { cells: cells.slice(first, end), lanes: lanes.slice(first, end) };
+  });
+}
+
 /** The blocks below a block; none if its rows are zones. Tree order keeps neighbours together. */
 export function splitRows(tree: MeasuredTree, cells: number[]): Rows[] {
   const zones = zonesIn(tree, cells);
   if (zones === cells.length) return [];
-  const finer = (zones <= FEW_ZONES ? allZones : finerCells)(tree, cells);
-  const count = finer.cells.length;
-  const blocks = Math.ceil(count / LANES);
-  return Array.from({ length: blocks }, (_, block) => {
-    const first = Math.floor((block * count) / blocks);
-    const end = Math.floor(((block + 1) * count) / blocks);
-    return { cells: finer.cells.slice(first, end), lanes: finer.lanes.slice(first, end) };
-  });
+  const rows = { cells, lanes: cells.map((_, lane) => lane) };
+  if (zones <= FEW_ZONES) return inBlocks(allZones(tree, rows));
+  const subrows = LANES * Math.max(2, Math.min(MOST_BLOCKS, Math.round(zones / AIM)));
+  return inBlocks(finerCells(tree, rows, subrows)).flatMap((block) =>
+    zonesIn(tree, block.cells) <= TOO_FEW_ZONES ? inBlocks(allZones(tree, block)) : [block],
+  );
 }

@@ -10,8 +10,11 @@ export interface LaneSearch {
   readonly costs: Float64Array;
   /** Costs found so far, over all searches: one per source for each place touched. */
   readonly explored: number;
-  /** A negative source leaves its lane infinite. Costs above `bound` may come out too high. */
-  start(sources: ArrayLike<number>, bound: number): void;
+  /**
+   * A negative source leaves its lane infinite. Costs above `bound` may come out too high.
+   * `sameTargets` is a hint that about the same places will be asked for as last time.
+   */
+  start(sources: ArrayLike<number>, bound: number, sameTargets?: boolean): void;
   /** Where in `costs` the `LANES` costs to a place begin. */
   find(place: number): number;
   /** Straight after `start`, includes every place of the core within the bound. */
@@ -20,7 +23,7 @@ export interface LaneSearch {
 
 interface Kernel {
   bind(table: number): void;
-  reset(bound: number): void;
+  reset(bound: number, keepSteps: boolean): void;
   addSource(lane: number, place: number): void;
   climb(): void;
   find(place: number): number;
@@ -29,6 +32,7 @@ interface Kernel {
 
 const PAGE = 65_536;
 const TABLE = 1024;
+const LOG_BYTES = 1 << 22;
 
 let compiled: WebAssembly.Module | null | undefined;
 
@@ -58,7 +62,7 @@ class SimdSearch implements LaneSearch {
       return start;
     };
     const starts = new Map([...new Set(inputs)].map((input) => [input, reserve(input.byteLength)]));
-    const scratch = scratchBytes.map(reserve);
+    const scratch = [...scratchBytes, LOG_BYTES, 0].map(reserve);
     if (end >= PAGE * PAGE) {
       throw new InputError(
         `A network of ${core.length} nodes is past the limit of about 35 million: clip it, or build it by region.`,
@@ -84,10 +88,10 @@ class SimdSearch implements LaneSearch {
     return this.exploredBefore + this.sourceCount * this.kernel.touchedCount();
   }
 
-  start(sources: ArrayLike<number>, bound: number): void {
+  start(sources: ArrayLike<number>, bound: number, sameTargets = false): void {
     this.exploredBefore = this.explored;
     this.sourceCount = 0;
-    this.kernel.reset(bound);
+    this.kernel.reset(bound, sameTargets);
     for (let lane = 0; lane < sources.length; lane++) {
       if (sources[lane] < 0) continue;
       this.kernel.addSource(lane, sources[lane]);
