@@ -38,12 +38,12 @@ for (const source of process.argv.slice(2)) {
       ...{ ...common, change, before: { graph, activity }, after: { graph: changed, activity } },
       near: changes.map(({ from }) => network.ids.indexOf(from)),
     });
-    const fields = process.env.QUICK
-      ? []
-      : [after, await fieldOf(await buildHierarchy(changed, { scheduler }))];
-    const errors = process.env.QUICK
-      ? []
-      : await measureError(changed, { ...common, fields, activities: [activity, activity] });
+    const fields = [after, await fieldOf(await buildHierarchy(changed, { scheduler }))];
+    const errors = await measureError(changed, {
+      ...common,
+      fields,
+      activities: [activity, activity],
+    });
     printRow(
       report.rebuilt ? `${name} (rebuilt)` : name,
       percent(

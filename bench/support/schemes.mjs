@@ -101,9 +101,13 @@ export function findSchemes(network, graph) {
   const end = near.reduce((a, b) => (costs[b] > costs[a] ? b : a));
   const link = { action: "add", cost: costs[end] / 5 };
 
+  const through = streets
+    .filter(({ detour }) => detour > 0 && detour < Infinity)
+    .sort((a, b) => a.detour - b.detour);
   const deadEnd = streets.find(({ detour }) => detour === Infinity);
   const named = {
-    "closed street": closed(streets.find(({ detour }) => detour > 0 && detour < Infinity).edge),
+    "closed street, short way round": closed(through[through.length >> 2].edge),
+    "closed street, long way round": closed(through.at(-1).edge),
     ...(deadEnd && { "closed dead end": closed(deadEnd.edge) }),
     "closed main link": closed(bridge),
     "faster corridor": middle.map((edge) => ({

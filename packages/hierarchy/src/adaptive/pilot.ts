@@ -13,7 +13,7 @@ const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 const LEVELS: Record<Accuracy, { entriesPerOrigin: number; leastRatio: number }> = {
   draft: { entriesPerOrigin: 90, leastRatio: 1.5 },
   standard: { entriesPerOrigin: E("BUDGET", 250), leastRatio: 2 },
-  precise: { entriesPerOrigin: 700, leastRatio: 6 },
+  precise: { entriesPerOrigin: 800, leastRatio: 6 },
 };
 
 /** Smaller networks get the budget of one this size, which takes no noticeable time. */
