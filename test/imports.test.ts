@@ -1,0 +1,103 @@
+import { readFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import ts from "typescript";
+import { describe, expect, test } from "vitest";
+import { filesUnder, isOurs, packages, readJson, root } from "./support/workspace.js";
+
+const CORE = ["graph", "parallel", "hierarchy", "operator"];
+const MAY_IMPORT = {
+  graph: [],
+  parallel: [],
+  hierarchy: ["graph", "parallel"],
+  operator: ["graph", "parallel", "hierarchy"],
+  eval: CORE,
+  io: ["graph", "parallel"],
+  model: [...CORE, "eval", "io"],
+  server: [...CORE, "eval", "io", "model"],
+  cli: [...CORE, "eval", "io", "model", "server"],
+};
+const IN_BROWSERS = ["graph", "hierarchy", "operator"];
+
+const packageOf = (specifier) => specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
+
+/** What is wrong with one import, if anything. */
+function fault({ short, group, folder, manifest }, file, specifier) {
+  if (specifier.startsWith(".")) {
+    const inside = resolve(dirname(file), specifier).startsWith(folder + sep);
+    return inside ? undefined : "leaves its package";
+  }
+  if (isBuiltin(specifier) || specifier === "@hierx/parallel/node") {
+    if (IN_BROWSERS.includes(short)) return "needs Node";
+    if (isBuiltin(specifier)) return undefined;
+  }
+  const name = packageOf(specifier);
+  if (isOurs(name)) {
+    if (!MAY_IMPORT[short].includes(name.replace("@hierx/", ""))) return "runs the wrong way";
+    if (specifier.endsWith("/internal") && group === "apps") return "is not public";
+  }
+  // The build copies what it needs of a development dependency into the package.
+  const declared = { ...manifest.dependencies, ...manifest.devDependencies };
+  return name in declared ? undefined : "is not a dependency";
+}
+
+const importsUnder = (folder) =>
+  filesUnder(folder)
+    .filter((file) => file.endsWith(".ts") && !file.endsWith(".generated.ts"))
+    .flatMap((file) =>
+      ts
+        .preProcessFile(readFileSync(file, "utf8"))
+        .importedFiles.map(({ fileName }) => ({ file, specifier: fileName })),
+    );
+
+describe.each(packages)("$name", (owner) => {
+  const imports = importsUnder(join(owner.folder, "src"));
+  const dependencies = Object.entries(owner.manifest.dependencies ?? {});
+
+  test("imports only from below", () => {
+    const faults = imports.flatMap(({ file, specifier }) => {
+      const why = fault(owner, file, specifier);
+      return why ? [`${relative(root, file)}: ${specifier} ${why}`] : [];
+    });
+    expect(imports.length).toBeGreaterThan(0);
+    expect(faults).toEqual([]);
+  });
+
+  test("uses every dependency", () => {
+    const used = new Set(imports.map(({ specifier }) => packageOf(specifier)));
+    expect(dependencies.filter(([name]) => !used.has(name))).toEqual([]);
+  });
+
+  test("pins its siblings, whose internal entries may change in any version", () => {
+    const loose = dependencies.filter(([name, range]) => isOurs(name) && range !== "workspace:*");
+    expect(loose).toEqual([]);
+  });
+});
+
+test.each([
+  ["graph", "@hierx/operator", "runs the wrong way"],
+  ["model", "hierx", "runs the wrong way"],
+  ["operator", "node:fs", "needs Node"],
+  ["hierarchy", "@hierx/parallel/node", "needs Node"],
+  ["server", "@hierx/graph/internal", "is not public"],
+  ["io", "../../model/src/open.js", "leaves its package"],
+  ["model", "commander", "is not a dependency"],
+])("in %s, an import of %s %s", (short, specifier, why) => {
+  const owner = packages.find((each) => each.short === short);
+  expect(fault(owner, join(owner.folder, "src", "index.ts"), specifier)).toBe(why);
+});
+
+test("the root, which a git install gets, lists the outside dependencies of all packages", () => {
+  const outside = packages
+    .flatMap(({ manifest }) => Object.entries(manifest.dependencies ?? {}))
+    .filter(([name]) => !isOurs(name));
+  const listed = Object.entries(readJson(root, "package.json").dependencies);
+  const asSet = (entries) => new Set(entries.map((entry) => entry.join("@")));
+  expect(asSet(listed)).toEqual(asSet(outside));
+});
+
+test("the packages, the root and the citation file have one version", () => {
+  const [cited] = readFileSync(join(root, "CITATION.cff"), "utf8").match(/(?<=^version: )\S+/m);
+  const versions = packages.map(({ manifest }) => manifest.version);
+  expect(new Set([...versions, readJson(root, "package.json").version])).toEqual(new Set([cited]));
+});
