@@ -1,9 +1,9 @@
 // Many clients at once, each checking every answer against the library's own.
-import { once } from "node:events";
+import { once, setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
 import { seededRandom } from "../../packages/graph/dist/index.js";
-import { milliseconds, overviewZoom, report, screenOfTiles } from "./served.mjs";
+import { client, milliseconds, overviewZoom, report, screenOfTiles } from "./served.mjs";
 
 const CLIENTS = 50;
 const MOST_ROUNDS = 5000;
@@ -61,33 +61,36 @@ export async function crowd(server, { cases, name, values, network }, seconds) {
     if (!right) counts.wrong++;
   };
 
+  const timeUp = AbortSignal.timeout(1000 * seconds);
+  setMaxListeners(0, timeUp);
+  const api = client(server.url, timeUp);
+
   async function round(random, label) {
     const pick = (list) => Math.floor(random() * list.length);
     const wanted = cases[pick(cases)];
     // An upload under a new name is new to every cache, though its answer is known.
     const isFresh = random() < 0.25;
-    const activity = isFresh ? await server.upload(label, values) : name;
-    const field = await server.compute({ activity, ...wanted.settings });
+    const activity = isFresh ? await api.upload(label, values) : name;
+    const field = await api.compute({ activity, ...wanted.settings });
     counts.fresh += isFresh;
-    judge((await server.bytes(`fields/${field.id}/values.bin`)).equals(wanted.bytes));
+    judge((await api.bytes(`fields/${field.id}/values.bin`)).equals(wanted.bytes));
     const tile = pick(tiles);
     judge(
-      (await server.bytes(`fields/${field.id}/tiles/${tiles[tile]}`)).equals(wanted.tiles[tile]),
+      (await api.bytes(`fields/${field.id}/tiles/${tiles[tile]}`)).equals(wanted.tiles[tile]),
     );
     const { x, y } = network.coordinates;
     const near = pick(x);
-    const place = await server.json(`fields/${field.id}/point?x=${x[near]}&y=${y[near]}`);
+    const place = await api.json(`fields/${field.id}/point?x=${x[near]}&y=${y[near]}`);
     judge(place.values[field.columns[0]] === wanted.columns[0][nodeOf.get(place.node)]);
   }
 
-  const end = performance.now() + 1000 * seconds;
-  async function client(_, number) {
+  async function visitor(_, number) {
     const random = seededRandom(number + 1);
-    for (let count = 0; count < MOST_ROUNDS && performance.now() < end; count++) {
+    for (let count = 0; count < MOST_ROUNDS && !timeUp.aborted; count++) {
       await round(random, `client${number}round${count}`).catch(async (error) => {
         if (error.status === 404) counts.dropped++;
         else if (error.status === 429) await sleep(1000, counts.busy++);
-        else throw error;
+        else if (!timeUp.aborted) throw error;
       });
     }
   }
@@ -96,7 +99,7 @@ export async function crowd(server, { cases, name, values, network }, seconds) {
   });
   const [[samples]] = await Promise.all([
     once(watcher, "message"),
-    ...Array.from({ length: CLIENTS }, client),
+    ...Array.from({ length: CLIENTS }, visitor),
   ]);
 
   console.log(

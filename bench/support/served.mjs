@@ -29,10 +29,11 @@ export async function withServer(args, use) {
   }
 }
 
-function client(url) {
+/** Once `signal` is aborted, requests hang up, which cancels their work. */
+export function client(url, signal) {
   async function bytes(path, body, type = "application/json") {
     const init = body && { method: "POST", body, headers: { "Content-Type": type } };
-    const reply = await fetch(`${url}/v1/${path}`, init);
+    const reply = await fetch(`${url}/v1/${path}`, { ...init, signal });
     const content = Buffer.from(await reply.arrayBuffer());
     if (reply.ok) return content;
     throw Object.assign(new Error(`${path}: ${content}`), { status: reply.status });

@@ -29,7 +29,6 @@ export interface Bitmap {
   pixels: Uint8Array;
 }
 
-/** Rows are not filtered: on line drawings that is both the quickest and the smallest. */
 export function encodePng(
   { width, height, pixels }: Bitmap,
   options: { quick?: boolean; text?: Record<string, string | undefined> } = {},
@@ -43,14 +42,15 @@ export function encodePng(
   for (let row = 0; row < height; row++) {
     rows.set(pixels.subarray(row * rowBytes, (row + 1) * rowBytes), row * (rowBytes + 1) + 1);
   }
-  const level = options.quick ? constants.Z_BEST_SPEED : constants.Z_DEFAULT_COMPRESSION;
+  // On tiles, runs alone take 0.6 of the time of the fastest level, for a third more bytes.
+  const strategy = options.quick ? constants.Z_RLE : constants.Z_DEFAULT_STRATEGY;
   return Buffer.concat([
     SIGNATURE,
     chunk("IHDR", header),
     ...Object.entries(options.text ?? {})
       .filter(([, text]) => text)
       .map(([keyword, text]) => chunk("iTXt", Buffer.from(`${keyword}\0\0\0\0\0${text}`))),
-    chunk("IDAT", deflateSync(rows, { level })),
+    chunk("IDAT", deflateSync(rows, { strategy, chunkSize: 2 ** 18 })),
     chunk("IEND", new Uint8Array()),
   ]);
 }

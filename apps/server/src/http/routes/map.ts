@@ -35,7 +35,7 @@ async function tileBytes(
     const painted = await (density === 0
       ? state.paint("vector", { colouring, tile }, signal)
       : state.paint("raster", { colouring, tile, density }, signal));
-    // A small buffer is a view on a larger one, which the cache must not keep uncounted.
+    // It may be a view on a larger buffer, which the cache must not keep uncounted.
     bytes = painted.byteLength === painted.buffer.byteLength ? painted : painted.slice();
     state.tiles.set(key, bytes, bytes.length);
   }
