@@ -1,3 +1,4 @@
+import { totalmem } from "node:os";
 import { extname } from "node:path";
 import { InputError } from "@hierx/graph";
 import { isContainer, isOsmFile, type Network, type NetworkOptions, readNetwork } from "@hierx/io";
@@ -88,12 +89,17 @@ function resolveZones(network: Network, zones: ModelOptions["zones"]): Uint32Arr
   throw new InputError(`${subject} 0 at every node, which leaves no zone; mark at least one.`);
 }
 
+/** A container's limit, where it has one below the machine's. */
+function machineMemory(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
 async function openEngine(
   source: string | Network,
   options: ModelOptions,
   work: Work,
 ): Promise<Engine> {
-  const { costUnit, maxMemory, selector, pins: pinned, activity } = options;
+  const { costUnit, maxMemory = machineMemory(), selector, pins: pinned, activity } = options;
   checkMethodOptions(options);
   const threads = new Threads(options);
   const loaded: Loaded & { osmFile?: string } = await load(source, options, work);

@@ -36,7 +36,7 @@ export interface Settings extends MethodOptions {
 
 /** What bears on a build but is not saved. */
 export interface BuildTools {
-  /** In bytes. A build that needs more is refused early. */
+  /** In bytes. A build that needs more is refused early. Default: the machine's memory. */
   maxMemory?: number;
   selector?: RepresentativeSelector;
 }

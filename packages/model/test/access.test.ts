@@ -62,8 +62,8 @@ describe.each([
   });
 
   test("is exact at a pinned node", async () => {
-    const { fields } = await access({ method, pins: ["n40,n41"] }, { columns: ["people"] });
-    const exact = gravity(costs, power, people);
+    const { fields } = await access({ method, pins: ["n40,n41"] });
+    const exact = gravity(costs, power, jobs);
     for (const node of [40, 41]) expect(fields[0].values[node] / exact[node]).toBeCloseTo(1, 5);
   });
 });
@@ -231,6 +231,17 @@ describe("files of points", () => {
     const result = await access({ method }, { ...options, walkSpeed: 3.6 });
     expect(result.table().columns[0].values[1] / (30 * power(30 + costs[5][2]))).toBeCloseTo(1, 2);
     expect(result.fields[0].values).toHaveLength(network.nodeCount);
+  });
+
+  test("give an income that is a mean, for the Palma ratio", async () => {
+    const rows =
+      "x,y,floor,folk,pay\n1000,1000,1,45,10\n2500,2500,9,50,20\n2400,2500,0,5,900\n2400,2500,0,5,900";
+    const activity = { file: file("pay.csv", rows) };
+    const call = { columns: ["floor"], activity, population: "folk", income: "pay" };
+    const [{ values, inequality }] = (await access({ method: "exact" }, call)).fields;
+    // Of 105 people, the poorest 42 live at node 0, and the richest 10.5 at nodes 254 and 255.
+    const richest = (10 * values[254] + 0.5 * values[255]) / 10.5;
+    expect(inequality.palma).toBeCloseTo(richest / values[0], 6);
   });
 
   test("give the same field once kept in the node table", async () => {

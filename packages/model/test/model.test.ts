@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { readContainer, writeContainer } from "@hierx/io";
 import { buildModel } from "@hierx/model";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { OperatorCache } from "../src/costs/operators.js";
 import {
   allCosts,
@@ -158,6 +158,12 @@ describe("calls on one model", () => {
     await result.model.close();
     await expect(result.model.scheduler.open({}, {}).run([1])).rejects.toThrow(/closed/);
   });
+});
+
+test("the memory limit of a container applies unasked", async () => {
+  const limit = vi.spyOn(process, "constrainedMemory").mockReturnValue(10_000);
+  const model = await open(network).finally(() => limit.mockRestore());
+  await expectRefusal(model.build(), /--max-memory/);
 });
 
 test("the two newest operators are kept, and room is made before the next is created", async () => {

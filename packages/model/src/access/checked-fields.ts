@@ -94,8 +94,11 @@ export async function checkedFields(
     const step = Math.min(effortFactor(worst), largestStep);
     try {
       const costs = await engine.tailor(recipe.direction, supplies, best.effort * step, work);
+      const { entries } = best;
       // Another seed: the samples that called for the rebuild would be no fair judge of it.
       best = await attempt(engine, request, { costs, seed: 1 + rebuilds }, work);
+      // Every pair was stored by itself already.
+      if (best.entries === entries) break;
     } catch (error) {
       // The same input was accepted at less effort, so this is a refusal for lack of memory.
       if (!(error instanceof InputError)) throw error;
