@@ -13,6 +13,8 @@ import { touchedNodes } from "./touched.js";
 
 /** The sampled RMSE of a change above which the user is warned. */
 const CHANGE_CEILING = 0.25;
+/** The same terms summed in another order, as exact searches may, differ by less than this share. */
+const ROUNDING = 1e-12;
 
 export interface ScenarioSummary extends Summary {
   scenario: string;
@@ -58,9 +60,14 @@ async function updatedEngine(baseline: Baseline, network: Network, { tally, run 
   return { engine, hierarchy, report };
 }
 
-/** Two infinite costs are no change. */
+/** Rounding is no change, and nor is a cost that stays infinite. */
 function difference(after: Float64Array, before: Float64Array): Float64Array {
-  return after.map((value, node) => (value === before[node] ? 0 : value - before[node]));
+  const change = new Float64Array(after.length);
+  for (let node = 0; node < after.length; node++) {
+    const gap = after[node] - before[node];
+    if (Math.abs(gap) > ROUNDING * Math.min(after[node], before[node])) change[node] = gap;
+  }
+  return change;
 }
 
 async function changeError(
