@@ -30,14 +30,11 @@ export async function expectedAnswers(model) {
   for (const decay of ["power:offset=300,exponent=2", "exponential:scale=300", "step:cutoff=600"]) {
     const { fields } = await model.access({ columns: [name], decay, check: 0 });
     cases.push({ settings: { decay }, columns: [fields[0].values] });
-    const changes = [{ action: "close", edge: Math.floor((cases.length * cost.length) / 7) }];
-    const result = await model.scenario({ column: name, decay, changes, check: 0 });
-    await result.model.close();
-    cases.push({
-      settings: { decay, changes },
-      columns: [result.before, result.after, result.change],
-    });
   }
+  const settings = { ...cases[0].settings, changes: [{ action: "close", edge: cost.length >> 1 }] };
+  const result = await model.scenario({ column: name, ...settings, check: 0 });
+  await result.model.close();
+  cases.push({ settings, columns: [result.before, result.after, result.change] });
   const bytesOf = (column) => new Uint8Array(column.buffer, column.byteOffset, column.byteLength);
   for (const each of cases) each.bytes = Buffer.concat(each.columns.map(bytesOf));
   return { cases, name, values: Float64Array.from(values), network: model.network };
@@ -65,19 +62,18 @@ export async function crowd(server, { cases, name, values, network }, seconds) {
   setMaxListeners(0, timeUp);
   const api = client(server.url, timeUp);
 
-  async function round(random, label) {
+  async function round(random, label, runsScenarios) {
     const pick = (list) => Math.floor(random() * list.length);
     const wanted = cases[pick(cases)];
     // An upload under a new name is new to every cache, though its answer is known.
-    const isFresh = random() < 0.25;
+    // All clients read the scenario, and one of them keeps running it anew.
+    const isFresh = wanted.settings.changes ? runsScenarios : random() < 0.25;
     const activity = isFresh ? await api.upload(label, values) : name;
     const field = await api.compute({ activity, ...wanted.settings });
     counts.fresh += isFresh;
     judge((await api.bytes(`fields/${field.id}/values.bin`)).equals(wanted.bytes));
     const tile = pick(tiles);
-    judge(
-      (await api.bytes(`fields/${field.id}/tiles/${tiles[tile]}`)).equals(wanted.tiles[tile]),
-    );
+    judge((await api.bytes(`fields/${field.id}/tiles/${tiles[tile]}`)).equals(wanted.tiles[tile]));
     const { x, y } = network.coordinates;
     const near = pick(x);
     const place = await api.json(`fields/${field.id}/point?x=${x[near]}&y=${y[near]}`);
@@ -87,7 +83,7 @@ export async function crowd(server, { cases, name, values, network }, seconds) {
   async function visitor(_, number) {
     const random = seededRandom(number + 1);
     for (let count = 0; count < MOST_ROUNDS && !timeUp.aborted; count++) {
-      await round(random, `client${number}round${count}`).catch(async (error) => {
+      await round(random, `client${number}round${count}`, number === 0).catch(async (error) => {
         if (error.status === 404) counts.dropped++;
         else if (error.status === 429) await sleep(1000, counts.busy++);
         else if (!timeUp.aborted) throw error;
