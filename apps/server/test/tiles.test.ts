@@ -3,10 +3,11 @@ import { VectorTile } from "@mapbox/vector-tile";
 import { PbfReader } from "pbf";
 import { describe, expect, test } from "vitest";
 import { indexStreets } from "../src/map/index-streets.js";
+import { createLayer } from "../src/map/layer.js";
 import { formatNumber, legendTicks } from "../src/map/legend.js";
 import { nearestStreet } from "../src/map/nearest.js";
 import { drawLayer } from "../src/map/raster.js";
-import { chooseScale, createLayer, shadeValue } from "../src/map/scale.js";
+import { chooseScale, shadeValue } from "../src/map/scale.js";
 import { tileView } from "../src/map/streets.js";
 import { lineWidth, shadeColours } from "../src/map/style.js";
 import { vectorTile } from "../src/map/vector.js";
@@ -182,6 +183,12 @@ describe("scales", () => {
         else expect(shadeValue(scale, 1 + 254 * position) / numbers[at]).toBeCloseTo(1, 2);
       }
     }
+  });
+
+  test("a change at a few nodes among very many sets the scale", () => {
+    const values = new Float64Array(300_000);
+    values.set([-8, 2], 12_345);
+    expect(chooseScale(values, true)).toMatchObject({ high: 8, grey: false });
   });
 
   test("islands that reach nothing do not use up the colours", () => {

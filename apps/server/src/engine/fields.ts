@@ -1,6 +1,7 @@
 import { type RunOptions, sharedArray, sharedCopy } from "@hierx/graph";
 import type { Direction, Model, NodeColumn } from "@hierx/model";
-import { chooseScale, createLayer } from "../map/scale.js";
+import { createLayer } from "../map/layer.js";
+import { chooseScale } from "../map/scale.js";
 import type { Streets } from "../map/streets.js";
 import type { FieldData, FieldTask } from "./types.js";
 

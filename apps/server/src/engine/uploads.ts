@@ -1,4 +1,4 @@
-import { readFile } from "node:fs/promises";
+import { open } from "node:fs/promises";
 import { basename } from "node:path";
 import { InputError, type RunOptions, sharedArray, sharedCopy } from "@hierx/graph";
 import { readLayer, type Table } from "@hierx/io";
@@ -33,7 +33,7 @@ export async function placeUpload(
 ): Promise<{ activities: Activity[]; warnings: string[] }> {
   const { file } = activity;
   if (file.endsWith(".bin")) {
-    const perNode = readPerNode(await readFile(file), model.network.nodeCount);
+    const perNode = await readPerNode(file, model.network.nodeCount);
     return { activities: [{ name: name ?? "upload", ...perNode }], warnings: [] };
   }
   const shown = name ?? "the upload";
@@ -79,21 +79,33 @@ function countColumns(table: Table): { columns: string[]; warnings: string[] } {
   return { columns: columns.slice(0, MOST_COLUMNS), warnings };
 }
 
-function readPerNode(bytes: Buffer, nodeCount: number): Omit<Activity, "name"> {
-  if (bytes.length !== 8 * nodeCount) {
-    throw new InputError(
-      `The upload has ${bytes.length} bytes; send ${8 * nodeCount}, a float64 for each node.`,
-    );
-  }
+async function readPerNode(path: string, nodeCount: number): Promise<Omit<Activity, "name">> {
   const values = sharedArray(Float64Array, nodeCount);
-  new Uint8Array(values.buffer).set(bytes);
-  let total = 0;
-  for (let node = 0; node < nodeCount; node++) {
-    total += values[node];
-    if (values[node] >= 0 && total < Infinity) continue;
-    throw new InputError(
-      `Value ${node + 1} of the upload is ${values[node]}; send finite numbers of 0 or more.`,
-    );
+  const file = await open(path);
+  try {
+    const { size } = await file.stat();
+    if (size !== values.byteLength) {
+      throw new InputError(
+        `The upload has ${size} bytes; send ${values.byteLength}, a float64 for each node.`,
+      );
+    }
+    const bytes = new Uint8Array(values.buffer);
+    for (let done = 0; done < size; ) done += (await file.read(bytes, done, size - done)).bytesRead;
+  } finally {
+    await file.close();
   }
+  const total = checkedTotal(values);
   return { values, input: total, assigned: total };
+}
+
+function checkedTotal(values: Float64Array): number {
+  let total = 0;
+  let node = 0;
+  while (node < values.length && values[node] >= 0 && total + values[node] < Infinity) {
+    total += values[node++];
+  }
+  if (node === values.length) return total;
+  throw new InputError(
+    `Value ${node + 1} of the upload is ${values[node]}; send finite numbers of 0 or more.`,
+  );
 }

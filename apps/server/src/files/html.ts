@@ -4,8 +4,8 @@ import { gzip } from "node:zlib";
 import { InputError } from "@hierx/graph";
 import { loadPages } from "../assets/load.js";
 import { escapeHtml } from "../map/escape.js";
+import type { Layer } from "../map/layer.js";
 import type { Caption } from "../map/legend.js";
-import type { Layer } from "../map/scale.js";
 import { type ArrayName, EMBEDDED_ARRAYS, type Embedded } from "./embedded.js";
 
 /** Well within the longest string that Node and browsers hold. */

@@ -1,4 +1,5 @@
 import type { Font } from "../assets/load.js";
+import type { Layer } from "../map/layer.js";
 import {
   type Caption,
   describeError,
@@ -10,7 +11,7 @@ import {
 } from "../map/legend.js";
 import { type Box, worldWidth } from "../map/projection.js";
 import { drawLayer } from "../map/raster.js";
-import type { Layer, Scale } from "../map/scale.js";
+import type { Scale } from "../map/scale.js";
 import type { Layout, View } from "../map/streets.js";
 import { BACKGROUND, GREY, parseColour, shadeColours } from "../map/style.js";
 import { Canvas, measureText, type TextStyle, wrapText } from "./canvas.js";

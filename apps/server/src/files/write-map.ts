@@ -4,9 +4,10 @@ import { InputError, type RunOptions } from "@hierx/graph";
 import { type Network, writeAtomically } from "@hierx/io";
 import { loadFont } from "../assets/load.js";
 import { indexStreets, requireCoordinates } from "../map/index-streets.js";
+import { createLayer, type Layer } from "../map/layer.js";
 import type { Caption } from "../map/legend.js";
 import { type Box, toWorld } from "../map/projection.js";
-import { chooseScale, createLayer, type Layer } from "../map/scale.js";
+import { chooseScale } from "../map/scale.js";
 
 export interface MapOptions extends RunOptions {
   network: Network;

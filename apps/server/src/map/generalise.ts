@@ -1,5 +1,5 @@
+import type { Layer } from "./layer.js";
 import type { Box } from "./projection.js";
-import type { Layer } from "./scale.js";
 import { BLOCK, clipSegment, type Run, TILE } from "./streets.js";
 import { EXTENT, TileLine } from "./tile-line.js";
 

@@ -1,5 +1,5 @@
+import type { Layer } from "./layer.js";
 import type { Box } from "./projection.js";
-import type { Layer } from "./scale.js";
 import { BLOCK, blockSize, clipSegment, runsInView, type View } from "./streets.js";
 import { lineWidth, RANK_WIDTHS, shadeColours } from "./style.js";
 

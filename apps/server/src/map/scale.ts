@@ -1,5 +1,4 @@
 import { sortedSample } from "./sample.js";
-import type { Streets } from "./streets.js";
 
 /**
  * `log` runs from `low` to `high`. `diverging` runs from `-high` to `high`, logarithmic on each
@@ -13,31 +12,37 @@ export interface Scale {
   grey: boolean;
 }
 
-/** A field ready to draw. */
-export interface Layer {
-  streets: Streets;
-  /** Per node. */
-  values: Float64Array;
-  scale: Scale;
-  /** Per street: 0 for grey, else 1 to 255 along the scale. */
-  shades: Uint8Array;
-}
-
 /** An exponential decay spans hundreds of decades, which would leave the towns in one colour. */
 const MAX_LOG_RATIO = 1e4;
 const DIVERGING_RATIO = 300;
+const ENOUGH_SAMPLES = 5000;
+
+/** A sample of the sizes that are above 0, or all of them where they are rare. */
+function sampleSizes(values: Float64Array, diverging: boolean): Float64Array {
+  const size = (value: number): number => {
+    const each = diverging ? Math.abs(value) : value;
+    return each > 0 ? each : Number.NaN;
+  };
+  const sample = sortedSample(values.length, (node) => size(values[node]));
+  if (sample.length >= ENOUGH_SAMPLES) return sample;
+  const sizes: number[] = [];
+  for (let node = 0; node < values.length; node++) {
+    if (size(values[node]) < Infinity) sizes.push(size(values[node]));
+  }
+  return sortedSample(sizes.length, (index) => sizes[index]);
+}
+
+function anyOutside(values: Float64Array, floor: number): boolean {
+  for (let node = 0; node < values.length; node++) {
+    if (!(values[node] > floor && values[node] < Infinity)) return true;
+  }
+  return false;
+}
 
 /** The ends are quantiles, so that a few islands do not use up the colours. */
 export function chooseScale(values: Float64Array, diverging: boolean): Scale {
-  const sizes = new Float64Array(values.length);
-  let count = 0;
-  let grey = false;
-  for (let node = 0; node < values.length; node++) {
-    const size = diverging ? Math.abs(values[node]) : values[node];
-    if (size > 0 && size < Infinity) sizes[count++] = size;
-    else if (!diverging || size !== 0) grey = true;
-  }
-  const sample = sortedSample(count, (index) => sizes[index]);
+  const sample = sampleSizes(values, diverging);
+  const grey = anyOutside(values, diverging ? -Infinity : 0);
   const quantile = (share: number): number => sample[Math.round(share * (sample.length - 1))] ?? 1;
   const high = quantile(0.998);
   if (diverging) return { kind: "diverging", low: high / DIVERGING_RATIO, high, grey };
@@ -68,36 +73,4 @@ export function shadeValue({ kind, low, high }: Scale, shade: number): number {
   const place = (shade - 1) / 254;
   if (kind === "log") return low * (high / low) ** place;
   return Math.sign(place - 0.5) * low * (high / low) ** Math.abs(2 * place - 1);
-}
-
-/** As in the paper, the mean of a street's ends; the one end's value where the other has none. */
-export function streetValue({ from, to }: Streets, values: Float64Array, street: number): number {
-  const a = values[from[street]];
-  const b = values[to[street]];
-  if (!Number.isFinite(a)) return Number.isFinite(b) ? b : Number.NaN;
-  return Number.isFinite(b) ? (a + b) / 2 : a;
-}
-
-/** Fills `shades`, which a caller that shares the layer among threads allocates itself. */
-export function createLayer(
-  streets: Streets,
-  values: Float64Array,
-  scale: Scale,
-  shades: Uint8Array = new Uint8Array(streets.count),
-): Layer {
-  const position = positioner(scale);
-  // NaN is stored as 0, which is grey.
-  const shade = (value: number): number => 1.5 + 254 * position(value);
-  const ofNode = new Uint8Array(values.length);
-  for (let node = 0; node < values.length; node++) ofNode[node] = shade(values[node]);
-  // A country's nodes lie anywhere in memory, and a byte for each fits in the cache where the values
-  // do not. A mean lies between its ends, so ends that nearly agree settle it to within a shade.
-  const { from, to, count } = streets;
-  for (let street = 0; street < count; street++) {
-    const a = ofNode[from[street]];
-    const b = ofNode[to[street]];
-    const agree = a === b || (Math.abs(a - b) <= 2 && a > 0 && b > 0);
-    shades[street] = agree ? (a + b) >> 1 : shade(streetValue(streets, values, street));
-  }
-  return { streets, values, scale, shades };
 }

@@ -1,7 +1,8 @@
 import { PbfWriter } from "pbf";
 import { generalise } from "./generalise.js";
+import { type Layer, streetValue } from "./layer.js";
 import type { Box } from "./projection.js";
-import { type Layer, shadeValue, streetValue } from "./scale.js";
+import { shadeValue } from "./scale.js";
 import {
   clipSegment,
   type Run,

@@ -1,8 +1,8 @@
 import { type ArrayName, EMBEDDED_ARRAYS, type Embedded } from "../files/embedded.js";
+import { createLayer, type Layer, streetValue } from "../map/layer.js";
 import { formatChange, formatNumber } from "../map/legend.js";
 import { nearestStreet } from "../map/nearest.js";
 import { drawLayer } from "../map/raster.js";
-import { createLayer, type Layer, streetValue } from "../map/scale.js";
 import { type Streets, TILE, tileView } from "../map/streets.js";
 import { vectorTile } from "../map/vector.js";
 import { byId, element, fill, messageOf } from "./dom.js";

@@ -1,10 +1,10 @@
 import { gzipSync } from "node:zlib";
 import { defineJob } from "@hierx/parallel";
 import { encodePng } from "../files/png.js";
+import type { Layer } from "../map/layer.js";
 import { type Nearest, nearestStreet } from "../map/nearest.js";
 import type { Point } from "../map/projection.js";
 import { drawLayer } from "../map/raster.js";
-import type { Layer } from "../map/scale.js";
 import { type Streets, TILE, type TileAddress, tileView } from "../map/streets.js";
 import { vectorTile } from "../map/vector.js";
 import { idOf, type SharedIds } from "./shared-ids.js";

@@ -2,6 +2,8 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
 const COLLECT_EVERY_BYTES = 64 * 2 ** 20;
+/** A collection takes a while, so on a large network several fields share one. */
+const COLLECT_EVERY_ITEMS = 8;
 let sinceCollection = 0;
 let collect: (() => void) | undefined;
 
@@ -11,7 +13,7 @@ let collect: (() => void) | undefined;
  */
 export function reclaim(bytes: number): void {
   sinceCollection += bytes;
-  if (sinceCollection < COLLECT_EVERY_BYTES) return;
+  if (sinceCollection < Math.max(COLLECT_EVERY_BYTES, COLLECT_EVERY_ITEMS * bytes)) return;
   sinceCollection = 0;
   if (!collect) {
     setFlagsFromString("--expose-gc");
