@@ -7,6 +7,7 @@ export const EMBEDDED_ARRAYS = {
   values: Float64Array,
   points: Float32Array,
   boxes: Float32Array,
+  groups: Float32Array,
   edge: Uint32Array,
   from: Uint32Array,
   to: Uint32Array,

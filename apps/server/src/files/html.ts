@@ -13,8 +13,8 @@ const MOST_BYTES = 250e6;
 
 /** A page that holds its map library and its data, and asks the network for nothing. */
 export async function standalonePage(layer: Layer, caption: Caption): Promise<string> {
-  const { points, boxes, edge, from, to, first, rank, ...streets } = layer.streets;
-  const arrays = { values: layer.values, points, boxes, edge, from, to, first, rank };
+  const { points, boxes, groups, edge, from, to, first, rank, ...streets } = layer.streets;
+  const arrays = { values: layer.values, points, boxes, groups, edge, from, to, first, rank };
   const names = Object.keys(EMBEDDED_ARRAYS) as ArrayName[];
   const parts = names.map((name) => {
     const { buffer, byteOffset, byteLength } = arrays[name];

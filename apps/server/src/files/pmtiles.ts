@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
-import { gzipSync } from "node:zlib";
+import { promisify } from "node:util";
+import { gzip, gzipSync } from "node:zlib";
 import type { RunOptions } from "@hierx/graph";
 import { PbfWriter } from "pbf";
 import { escapeHtml } from "../map/escape.js";
@@ -15,6 +16,7 @@ const HEADER_BYTES = 127;
 const ROOT_LIMIT = 16_384 - HEADER_BYTES;
 /** This many entries fit in the root even if they do not compress. */
 const SMALL_DIRECTORY = 1024;
+const PACKED_AT_ONCE = 16;
 const GZIP = 2;
 const MVT = 1;
 /** Long edges cross ever more tiles, so a level with more than this many is the last. */
@@ -35,16 +37,19 @@ export async function pmtilesParts(
   const levels = tileLevels(streets);
   const maxZoom = levels.length - 1;
   const tiles: Entry[] = [];
+  const packing: Promise<Entry>[] = [];
   for (const [z, level] of levels.entries()) {
     for (const [index, tile] of level.entries()) {
       const bytes = vectorTile(layer, tile, z === maxZoom);
       // The format has no empty archive, so the top tile is always there.
-      if (bytes || z === 0) tiles.push({ id: tileId(tile), bytes: gzipSync(bytes ?? "") });
+      if (bytes || z === 0) packing.push(pack(tile, bytes));
+      if (packing.length >= PACKED_AT_ONCE) tiles.push(await (packing.shift() as Promise<Entry>));
       onProgress?.({ stage: "Writing tiles", done: z + index / level.length, total: maxZoom + 1 });
       await setImmediate();
       signal?.throwIfAborted();
     }
   }
+  tiles.push(...(await Promise.all(packing)));
   tiles.sort((a, b) => a.id - b.id);
 
   const { root, leaves } = directories(tiles);
@@ -64,9 +69,16 @@ export async function pmtilesParts(
   return [header(streets, sections, maxZoom), ...sections.flat()];
 }
 
-/** Down to the zoom where a typical street is 64 units of a tile long and none is generalised. */
+/** Compresses on another thread, while the next tiles are made. */
+async function pack(tile: TileAddress, bytes: Uint8Array = new Uint8Array()): Promise<Entry> {
+  const packed = await promisify(gzip)(bytes, { chunkSize: Math.max(64, bytes.length) });
+  // A copy, since the result is a view on a buffer as large as the tile was.
+  return { id: tileId(tile), bytes: new Uint8Array(packed) };
+}
+
+/** Down to the zoom where a typical street is about 64 units of a tile long and none is generalised. */
 function tileLevels(streets: Streets): TileAddress[][] {
-  const precise = Math.ceil(Math.log2(64 / (streets.streetLength * EXTENT)));
+  const precise = Math.round(Math.log2(64 / (streets.streetLength * EXTENT)));
   const maxZoom = Math.max(streets.detailZoom, Math.min(16, precise));
   const levels = [[{ z: 0, x: 0, y: 0 }]];
   for (let z = 1; z <= maxZoom && levels[z - 1].length <= MOST_PARENT_TILES; z++) {

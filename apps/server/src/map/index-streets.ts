@@ -39,7 +39,8 @@ export function indexStreets(network: Network): Streets {
   const origin: Point = [(left + right) / 2, (top + bottom) / 2];
   const edge = zOrder(network, x, y, [left, top, right, bottom]);
   const { lengths, ...lines } = traceLines(network, edge, { projection, origin, x, y });
-  const boxes = blockBoxes(lines.first, lines.points);
+  const boxes = blockBoxes(lines.first, lines.points, BLOCK);
+  const groups = blockBoxes(lines.first, lines.points, BLOCK * BLOCK);
 
   const bounds: Box = [left, top, right, bottom];
   for (let at = 0; at < boxes.length; at++) {
@@ -50,7 +51,7 @@ export function indexStreets(network: Network): Streets {
   const [frameLeft, frameRight] = girdles ? [left, right] : withoutStrays(x, bounds[0], bounds[2]);
   const [frameTop, frameBottom] = withoutStrays(y, bounds[1], bounds[3]);
   return {
-    ...{ projection, bounds, origin, edge, boxes, count: edge.length, ...lines },
+    ...{ projection, bounds, origin, edge, boxes, groups, count: edge.length, ...lines },
     frame: [frameLeft, frameTop, frameRight, frameBottom],
     streetLength: streetLength(lengths, bounds),
     detailZoom: detailZoom(boxes, origin),
@@ -184,15 +185,15 @@ function traceLines(
   return { from, to, first, points, lengths };
 }
 
-function blockBoxes(first: Uint32Array, points: Float32Array): Float32Array {
+function blockBoxes(first: Uint32Array, points: Float32Array, size: number): Float32Array {
   const count = first.length - 1;
-  const boxes = sharedArray(Float32Array, 4 * Math.ceil(count / BLOCK));
-  for (let block = 0; block * BLOCK < count; block++) {
-    const end = 2 * first[Math.min(count, (block + 1) * BLOCK)];
+  const boxes = sharedArray(Float32Array, 4 * Math.ceil(count / size));
+  for (let block = 0; block * size < count; block++) {
+    const end = 2 * first[Math.min(count, (block + 1) * size)];
     for (let axis = 0; axis < 2; axis++) {
       let least = Infinity;
       let most = -Infinity;
-      for (let at = 2 * first[block * BLOCK] + axis; at < end; at += 2) {
+      for (let at = 2 * first[block * size] + axis; at < end; at += 2) {
         least = Math.min(least, points[at]);
         most = Math.max(most, points[at]);
       }

@@ -1,6 +1,6 @@
 import type { Box, Point, Projection } from "./projection.js";
 
-/** Streets per bounding box. One level is enough: a country's boxes are scanned in under 1 ms. */
+/** Streets per bounding box, and boxes per box of the level above. */
 export const BLOCK = 32;
 /** The side of a tile on the screen, in CSS pixels. */
 export const TILE = 512;
@@ -38,6 +38,8 @@ export interface Streets extends Layout {
   points: Float32Array;
   /** Left, top, right and bottom of each block. */
   boxes: Float32Array;
+  /** The same for each run of `BLOCK` blocks. */
+  groups: Float32Array;
 }
 
 /** A rectangle of the world seen as pixels: `scale` of them span the whole world. */
@@ -69,7 +71,7 @@ export interface Run {
 
 /** The runs of streets that may come within `margin` pixels of a view. The world repeats in x. */
 export function runsInView(streets: Streets, view: View, margin: number): Run[] {
-  const { boxes, origin, bounds, count } = streets;
+  const { boxes, groups, origin, bounds, count } = streets;
   const runs: Run[] = [];
   const pad = margin / view.scale;
   const top = view.top - origin[1] - pad;
@@ -81,9 +83,14 @@ export function runsInView(streets: Streets, view: View, margin: number): Run[] 
     const shiftX = -(left + pad) * view.scale;
     const shiftY = -(top + pad) * view.scale;
     let last: Run | undefined;
+    const misses = (of: Float32Array, at: number): boolean =>
+      of[at] > right || of[at + 2] < left || of[at + 1] > bottom || of[at + 3] < top;
     for (let at = 0; at < boxes.length; at += 4) {
-      if (boxes[at] > right || boxes[at + 2] < left) continue;
-      if (boxes[at + 1] > bottom || boxes[at + 3] < top) continue;
+      if (at % (4 * BLOCK) === 0 && misses(groups, at / BLOCK)) {
+        at += 4 * (BLOCK - 1);
+        continue;
+      }
+      if (misses(boxes, at)) continue;
       const start = (at / 4) * BLOCK;
       const end = Math.min(count, start + BLOCK);
       if (last?.end === start) last.end = end;
