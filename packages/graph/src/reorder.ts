@@ -19,7 +19,8 @@ function patchOrder(graph: Graph): Uint32Array {
     order[count] = seed;
     for (let next = count++; next < count; next++) {
       const node = order[next];
-      for (const { firstArc, head } of sides) {
+      for (let side = 0; side < sides.length; side++) {
+        const { firstArc, head } = sides[side];
         for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++) {
           const neighbour = head[arc];
           if (placed[neighbour]) continue;

@@ -221,3 +221,34 @@ export function find(place: u32): u32 {
 export function touchedCount(): u32 {
   return slotCount;
 }
+
+function floats(at: usize): v128 {
+  const first = f32x4.demote_f64x2_zero(v128.load(at));
+  return i64x2.shuffle(first, f32x4.demote_f64x2_zero(v128.load(at, 16)), 0, 2);
+}
+
+// `find`, and at `out` the costs as float32, then the least, the largest finite, how many are finite,
+// and the lane of the least. In JavaScript these are sixteen branches that cannot be predicted.
+export function survey(place: u32, out: usize): void {
+  const at = slots + (find(place) << 3);
+  const low = floats(at);
+  const high = floats(at + 32);
+  v128.store(out, low, 0);
+  v128.store(out, high, 16);
+  const never = f32x4.splat(Infinity);
+  const lowFinite = f32x4.lt(low, never);
+  const highFinite = f32x4.lt(high, never);
+  let nearest = f32x4.pmin(low, high);
+  nearest = f32x4.pmin(nearest, f32x4.shuffle(nearest, nearest, 2, 3, 0, 1));
+  nearest = f32x4.pmin(nearest, f32x4.shuffle(nearest, nearest, 1, 0, 3, 2));
+  let farthest = f32x4.pmax(v128.and(low, lowFinite), v128.and(high, highFinite));
+  farthest = f32x4.pmax(farthest, f32x4.shuffle(farthest, farthest, 2, 3, 0, 1));
+  farthest = f32x4.pmax(farthest, f32x4.shuffle(farthest, farthest, 1, 0, 3, 2));
+  const finite = i32x4.bitmask(lowFinite) | (i32x4.bitmask(highFinite) << 4);
+  const lanes =
+    i32x4.bitmask(f32x4.eq(low, nearest)) | (i32x4.bitmask(f32x4.eq(high, nearest)) << 4);
+  store<f32>(out, f32x4.extract_lane(nearest, 0), 32);
+  store<f32>(out, f32x4.extract_lane(farthest, 0), 36);
+  store<f32>(out, popcnt(finite) as f32, 40);
+  store<f32>(out, ctz(lanes) as f32, 44);
+}

@@ -32,6 +32,11 @@ describe.each([
         bruteCostsFrom(edges, source).filter((wanted, node) => {
           const at = search.find(nodeToPlace[node]);
           const got = search.costs[at + lane];
+          const costs = [...search.costs.subarray(at, at + 8)].map(Math.fround);
+          const [finite, nearest] = [costs.filter(Number.isFinite), Math.min(...costs)];
+          const summary = [nearest, Math.max(0, ...finite), finite.length, costs.indexOf(nearest)];
+          if (lane === 0)
+            expect([...search.survey(nodeToPlace[node])]).toEqual([...costs, ...summary]);
           return wanted <= bound ? !isClose(got, wanted, 1e-12) : got <= bound;
         }),
       );

@@ -4,16 +4,17 @@ import { type Contraction, sortArcs } from "./contraction.js";
 import { Links } from "./links.js";
 import { ShortcutFinder } from "./shortcuts.js";
 
-const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 /** Busier nodes stay in the core: removing one costs the square of its degree. */
-const MAX_DEGREE = E("MAXDEG", 24);
+const MAX_DEGREE = 24;
 /** The limit until the graph has shrunk to this share. One that never does is dense, and best left so. */
 const EARLY_MAX_DEGREE = 12;
 const EARLY_SHARE = 2 / 3;
 /** Bounds the depth of the hierarchy, and so of the recursion in searches. */
 const MAX_ROUNDS = 400;
-const SETTLES_TO_SCORE = E("SS", 8);
-const SETTLES_TO_CONTRACT = E("SC", 60);
+/** Spreads removals evenly, which keeps the hierarchy shallow. */
+const DEPTH_WEIGHT = 0.25;
+const SETTLES_TO_SCORE = 5;
+const SETTLES_TO_CONTRACT = 40;
 
 /** Breaks ties without lining up along chains, as node numbers would. */
 const jitter = (node: number): number => (Math.imul(node, 0x9e3779b1) >>> 12) / 2 ** 24;
@@ -38,16 +39,15 @@ export function contract(
   const placeToNode = new Uint32Array(nodeCount);
   let remainingCount = nodeCount;
   let maxDegree = EARLY_MAX_DEGREE;
-  const DW = E("DW", 0.25);
 
   const rescore = (node: number): void => {
-    const links = degree[node];
+    const count = degree[node];
     stale[node] = 0;
-    if (links > maxDegree) score[node] = Infinity;
-    else if (links <= 2) score[node] = links - 8 + DW * depth[node] + jitter(node);
+    if (count > maxDegree) score[node] = Infinity;
+    else if (count <= 2) score[node] = count - 8 + DEPTH_WEIGHT * depth[node] + jitter(node);
     else {
-      const shortcuts = links === 3 ? 3 : finder.find(node, SETTLES_TO_SCORE) / (directed ? 2 : 1);
-      score[node] = (2 * shortcuts) / links + DW * depth[node] + jitter(node);
+      const shortcuts = count === 3 ? 3 : finder.find(node, SETTLES_TO_SCORE) / (directed ? 2 : 1);
+      score[node] = (2 * shortcuts) / count + DEPTH_WEIGHT * depth[node] + jitter(node);
     }
   };
   const isLowest = (node: number): boolean => {

@@ -13,10 +13,10 @@ import { zonesIn } from "./split.js";
 import { rootsOf } from "./tree.js";
 import { activityWeights } from "./weights.js";
 
-const E = (k: string, d: number): number => Number(process.env[k] ?? d);
-const GROWTH = E("GROW", Math.SQRT2);
+const GROWTH = Math.SQRT2;
+const HURRY_BELOW = 0.01;
 /** Up to this many entries, costs and weights keep 32 bits; beyond, memory traffic matters more. */
-const COMPACT_FROM = E("COMPACT", 16e6);
+const COMPACT_FROM = 16e6;
 
 /** The median of a sample of the positive arc costs, which a few huge costs cannot move. */
 function typicalCost({ cost }: Graph): number {
@@ -34,9 +34,10 @@ export async function buildAdaptive(
   const prepared = await prepare(graph, settings, {
     kind: "tree",
     rule: {
-      baseRadius: typicalCost(graph) * E("BASE", 0.5),
+      baseRadius: typicalCost(graph) / 2,
       growth: GROWTH,
       minRepresentatives: 1,
+      hurryBelow: HURRY_BELOW,
     },
     zoneSets: [...new Set([isOrigin, isDestination])],
   });

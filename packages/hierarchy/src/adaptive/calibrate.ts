@@ -11,7 +11,7 @@ import type { PairFinder } from "./pairs.js";
 export const TRIALS_PER_LEVEL = 150_000;
 const MOST_TRIALS_PER_COLUMN = 8;
 /** A cell's own trials outweigh the estimate from its size class once it has this many. */
-const PRIOR_TRIALS = Number(process.env.PT ?? 8);
+const PRIOR_TRIALS = 8;
 const SIZE_CLASSES = 16;
 
 function randomZone({ end, mass }: MeasuredTree, top: number, random: () => number): number {

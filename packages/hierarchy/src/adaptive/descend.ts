@@ -79,9 +79,10 @@ export async function descend(
 
   for (let pending = top; pending.length > 0; ) {
     const tasks: StoreTask[] = [];
-    const large = pending.filter(({ cells }) => zonesIn(origins, cells) > limit);
+    const isLarge = ({ cells }: Pending): boolean => zonesIn(origins, cells) > limit;
+    const large = pending.filter(isLarge);
     // Small blocks wait for the last wave, which then has enough tasks to keep every worker busy.
-    const waiting = large.length > 0 ? pending.filter((block) => !large.includes(block)) : [];
+    const waiting = large.length > 0 ? pending.filter((block) => !isLarge(block)) : [];
     for (const block of large) tasks.push({ ...common, blocks: [block], deep: false });
     let room = 0;
     for (const block of large.length > 0 ? [] : pending) {

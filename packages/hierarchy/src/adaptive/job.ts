@@ -81,7 +81,11 @@ function store(finder: PairFinder, { origins, destinations }: Trees, task: Store
   if (task.deep) storeAll(task.blocks);
   const handedBack = task.deep ? [] : task.blocks.flatMap(storeBlock);
   return {
-    chunks: finder.writer.finish({ firstBlock: 0, compact: task.compact }),
+    chunks: finder.writer.finish({
+      firstBlock: 0,
+      compact: task.compact,
+      largestCost: reach.reduce((a, b) => Math.max(a, b), 0),
+    }),
     node: new Int32Array(node),
     parent: new Int32Array(parent),
     arrive: new Float32Array(arrive),

@@ -7,7 +7,8 @@ import { type Settings, taskOptions } from "../settings.js";
 import type { Tree } from "./tree.js";
 
 const CELLS_PER_TASK = 16_384;
-const MAIN_ROAD_PULL = Number(process.env.PULL ?? 0.15);
+/** Low places are the contraction's main roads. Leaning towards them saves a quarter of the search. */
+const MAIN_ROAD_PULL = 0.15;
 
 export interface MeasuredTree extends Tree {
   /** Each cell's representative, as a node and as a place. */

@@ -1,22 +1,23 @@
 import type { Contraction } from "@hierx/graph/internal";
 import { LANES, type Ratios } from "../hierarchy.js";
 import { createLaneSearch, type LaneSearch } from "../search/lane-search.js";
+import { FARTHEST, NEAREST, NEAREST_LANE, REACHED } from "../search/survey.js";
 import { ChunkWriter } from "../store/writer.js";
 import type { MeasuredTree } from "./measure.js";
 import { Detours } from "./offsets.js";
 import { chooseProbes, meanCosts } from "./probes.js";
 import { splitRows, zonesIn } from "./split.js";
 
-const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 // However small the radii, a stored pair is this many extents apart. As 1/1.35 + 1/4 is below 1, its
 // two cells never share a zone, and no outlying zone sees its own neighbours from afar.
-const CELL_EXTENTS = E("CE", 1.35);
+const CELL_EXTENTS = 1.35;
 const ROW_EXTENTS = 4;
 /** Inherited probes are kept within this many ranges, since they widen the searches below. */
 const PROBE_RANGES = 6;
 const ROUNDING = 1 + 1e-5;
-const GAMMA = E("GAMMA", 0.25);
-const SMAX = E("SMAX", 2);
+/** A row of `n` zones gets cells finer by `n` to this power, up to a limit: its entries are shared. */
+const SHARPNESS_POWER = 0.25;
+const MOST_SHARPNESS = 2;
 
 export interface Trees {
   contraction: Contraction;
@@ -66,7 +67,6 @@ export class PairFinder {
   private lastOpen?: Uint32Array;
   private passedReach = 0;
   private zoneCount = 0;
-  /** A row that serves many zones can afford finer cells: the factor on their ranges. */
   private sharpness = 1;
 
   constructor(private readonly trees: Trees) {
@@ -90,7 +90,7 @@ export class PairFinder {
     this.range =
       below.length === 0 ? -1 : Math.max(this.ratios.origin * radius, ROW_EXTENTS * extent);
     this.zoneCount = zonesIn(origins, cells);
-    this.sharpness = Math.min(SMAX, (this.zoneCount / cells.length) ** GAMMA);
+    this.sharpness = Math.min(MOST_SHARPNESS, (this.zoneCount / cells.length) ** SHARPNESS_POWER);
     this.passed = [];
     this.passedReach = this.entries = 0;
 
@@ -103,11 +103,11 @@ export class PairFinder {
     this.lastOpen = open;
     this.reach = meanCosts(search, probes.map(placeOf), this.arrive);
     const firstColumn = writer.columnCount;
-    for (let i = 0; i < open.length; i++) this.visit(open[i], search.find(placeOf(open[i])));
+    for (let i = 0; i < open.length; i++) this.visit(open[i], search.survey(placeOf(open[i])));
     writer.endBlock();
 
     const isNear = (cell: number): boolean =>
-      meanCosts(search, [placeOf(cell)], this.depart) <= PROBE_RANGES * this.range;
+      search.survey(placeOf(cell))[FARTHEST] <= PROBE_RANGES * this.range;
     const columns = writer.cells.subarray(firstColumn, writer.columnCount);
     this.probes =
       below.length > 0 ? chooseProbes(columns, probes.filter(isNear), destinations.mass) : [];
@@ -126,49 +126,33 @@ export class PairFinder {
     }));
   }
 
-  private visit(cell: number, at: number): void {
-    const { costs } = this.search;
+  private visit(cell: number, survey: Float32Array): void {
+    if (survey[REACHED] === 0) return;
     const tree = this.trees.destinations;
-    let nearest = Infinity;
-    let farthest = 0;
-    let reached = 0;
-    for (let lane = 0; lane < LANES; lane++) {
-      const cost = costs[at + lane];
-      if (cost === Infinity) continue;
-      reached++;
-      if (cost < nearest) nearest = cost;
-      if (cost > farthest) farthest = cost;
-    }
-    if (reached === 0) return;
+    const nearest = survey[NEAREST];
     const range = cellRange(tree, cell, this.ratios);
     const passes = nearest <= this.range;
     if (passes ? range > this.range : nearest <= range * this.sharpness) {
-      this.openCell(cell, at, nearest, range);
+      const { end, place } = tree;
+      const lane = survey[NEAREST_LANE] | 0;
+      // The origins that almost stored the cell speak for those farther off that do.
+      const closeness = range > 0 ? Math.min(1, nearest / range) : 0;
+      const squared = closeness * closeness;
+      const weight = this.zoneCount * squared * squared * squared * squared;
+      for (let child = cell + 1; child < end[cell]; child = end[child]) {
+        const next = this.search.survey(place[child]);
+        if (weight > 1e-3) this.detours.record(child, weight, next[lane] - nearest);
+        this.visit(child, next);
+      }
     } else if (passes) {
       this.passed.push(cell);
-      this.passedReach = Math.max(this.passedReach, farthest + tree.extent[cell]);
+      this.passedReach = Math.max(this.passedReach, survey[FARTHEST] + tree.extent[cell]);
     } else {
       const to = this.writer.addColumn(cell);
       const stored = this.writer.costs;
-      for (let lane = 0; lane < LANES; lane++) stored[to + lane] = costs[at + lane];
-      this.entries += reached;
-      if (farthest > this.reach) this.reach = farthest;
-    }
-  }
-
-  private openCell(cell: number, at: number, nearest: number, range: number): void {
-    const { search } = this;
-    const { end, place } = this.trees.destinations;
-    let lane = 0;
-    while (search.costs[at + lane] !== nearest) lane++;
-    // The origins that almost stored the cell speak for those farther off that do.
-    const closeness = range > 0 ? Math.min(1, nearest / range) : 0;
-    const squared = closeness * closeness;
-    const weight = this.zoneCount * squared * squared * squared * squared;
-    for (let child = cell + 1; child < end[cell]; child = end[child]) {
-      const childAt = search.find(place[child]);
-      if (weight > 1e-6) this.detours.record(child, weight, search.costs[childAt + lane] - nearest);
-      this.visit(child, childAt);
+      for (let lane = 0; lane < LANES; lane++) stored[to + lane] = survey[lane];
+      this.entries += survey[REACHED];
+      if (survey[FARTHEST] > this.reach) this.reach = survey[FARTHEST];
     }
   }
 }

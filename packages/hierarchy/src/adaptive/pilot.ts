@@ -5,22 +5,21 @@ import type { MeasuredTree } from "./measure.js";
 import type { Pending } from "./pairs.js";
 import { zonesIn } from "./split.js";
 
-const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 /**
  * The error follows the number of stored costs per origin much more closely than it follows the
  * ratios, so a level is a budget of entries, and the pilot finds the ratios that spend it.
  */
 const LEVELS: Record<Accuracy, { entriesPerOrigin: number; leastRatio: number }> = {
   draft: { entriesPerOrigin: 90, leastRatio: 1.5 },
-  standard: { entriesPerOrigin: E("BUDGET", 250), leastRatio: 2 },
+  standard: { entriesPerOrigin: 225, leastRatio: 2 },
   precise: { entriesPerOrigin: 800, leastRatio: 6 },
 };
 
 /** Smaller networks get the budget of one this size, which takes no noticeable time. */
-const LEAST_ORIGINS = E("LEAST", 50_000);
+const LEAST_ORIGINS = 50_000;
 /** Few destinations make entries cheap but searches long; this much search counts as one entry. */
 const WORK_PER_ENTRY = 20;
-const ORIGIN_TO_DESTINATION = E("OD", 5);
+const ORIGIN_TO_DESTINATION = 5;
 /** So high that every pair is stored by itself. */
 const EXACT_RATIO = 1e6;
 const MOST_SAMPLES = 256;
@@ -95,14 +94,8 @@ export class Pilot {
       if ((spent <= 1 && spent > 0.93) || high < 1.02 * low) break;
       // Entries grow about as the square of the ratio.
       const guess = ratio * Math.min(4, Math.sqrt(0.98 / spent));
-      ratio =
-        guess >= high
-          ? Math.sqrt(low * high)
-          : guess > low
-            ? guess
-            : tried
-              ? Math.sqrt(low * high)
-              : low;
+      if (guess > low && guess < high) ratio = guess;
+      else ratio = guess <= low && !tried ? low : Math.sqrt(low * high);
     }
     return ratiosOf(low);
   }

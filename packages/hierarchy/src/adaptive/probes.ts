@@ -1,8 +1,8 @@
 import { LANES } from "../hierarchy.js";
 import type { LaneSearch } from "../search/lane-search.js";
+import { FARTHEST } from "../search/survey.js";
 
-const E = (k: string, d: number): number => Number(process.env[k] ?? d);
-const PROBES = E("PROBES", 16);
+const PROBES = 16;
 /** A block with fewer columns takes over its parent's probes as well, if they are not too far. */
 const FEW_COLUMNS = 8;
 
@@ -38,15 +38,14 @@ export function meanCosts(
   counts.fill(0);
   let farthest = 0;
   for (let i = 0; i < places.length; i++) {
-    const at = search.find(places[i]);
-    const { costs } = search;
+    // As float32, so that the order in which a path was summed leaves no trace.
+    const survey = search.survey(places[i]);
+    if (survey[FARTHEST] > farthest) farthest = survey[FARTHEST];
     for (let lane = 0; lane < LANES; lane++) {
-      // Rounded first, so that the order in which a path was summed leaves no trace.
-      const cost = Math.fround(costs[at + lane]);
+      const cost = survey[lane];
       if (cost === Infinity) continue;
       means[lane] += cost;
       counts[lane]++;
-      if (cost > farthest) farthest = cost;
     }
   }
   for (let lane = 0; lane < LANES; lane++) means[lane] /= counts[lane] || 1;

@@ -1,13 +1,12 @@
 import { LANES } from "../hierarchy.js";
 import type { MeasuredTree } from "./measure.js";
 
-const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 /** Rows that hold no more zones than this are split straight into their zones. */
-const FEW_ZONES = E("FEW", 7) * LANES;
+const FEW_ZONES = 7 * LANES;
 /** Rows that hold no more zones than this would save less than their search costs. */
-const TOO_FEW_ZONES = E("TOOFEW", 16);
-const MOST_BLOCKS = E("SUB", 5);
-const AIM = E("AIM", 32);
+const TOO_FEW_ZONES = 16;
+const MOST_BLOCKS = 5;
+const LEAST_ZONES_PER_BLOCK = 32;
 
 /** The rows of one block: cells of the origin tree, and for each the lane of its parent row. */
 export interface Rows {
@@ -67,7 +66,8 @@ export function splitRows(tree: MeasuredTree, cells: number[]): Rows[] {
   if (zones === cells.length) return [];
   const rows = { cells, lanes: cells.map((_, lane) => lane) };
   if (zones <= FEW_ZONES) return inBlocks(allZones(tree, rows));
-  const subrows = LANES * Math.max(2, Math.min(MOST_BLOCKS, Math.round(zones / AIM)));
+  const subrows =
+    LANES * Math.max(2, Math.min(MOST_BLOCKS, Math.round(zones / LEAST_ZONES_PER_BLOCK)));
   return inBlocks(finerCells(tree, rows, subrows)).flatMap((block) =>
     zonesIn(tree, block.cells) <= TOO_FEW_ZONES ? inBlocks(allZones(tree, block)) : [block],
   );

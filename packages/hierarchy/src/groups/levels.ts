@@ -7,6 +7,8 @@ export interface LevelRule {
   growth: number;
   /** From level 2 on, a level with fewer representatives is not made. */
   minRepresentatives: number;
+  /** Every other radius is skipped once this share of the zones is left: each costs a whole search. */
+  hurryBelow: number;
 }
 
 export interface Level {
@@ -41,12 +43,14 @@ export function selectLevels(
   const levels: Level[] = [
     { radius: baseRadius, representatives: zones, group: new Uint32Array() },
   ];
+  let steps = 0;
   for (
     let last = levels[0];
     last.representatives.length > fewest;
     last = levels[levels.length - 1]
   ) {
-    const radius = baseRadius * growth ** levels.length;
+    if (last.representatives.length < options.hurryBelow * zones.length) steps++;
+    const radius = baseRadius * growth ** ++steps;
     const { promoted, group } = selection.select(last.representatives, radius);
     if (levels.length >= 2 && promoted.length < minRepresentatives) break;
     last.group = sharedCopy(Uint32Array, group);

@@ -30,7 +30,12 @@ export async function buildLayered(
   }
   const prepared = await prepare(graph, settings, {
     kind: "layers",
-    rule: { baseRadius, growth, minRepresentatives: settings.minRepresentatives ?? 3 },
+    rule: {
+      baseRadius,
+      growth,
+      hurryBelow: 0,
+      minRepresentatives: settings.minRepresentatives ?? 3,
+    },
     zoneSets: [isZone],
   });
   const { contraction, component } = prepared;

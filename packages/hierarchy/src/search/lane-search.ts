@@ -3,6 +3,7 @@ import type { Contraction } from "@hierx/graph/internal";
 import { LANES } from "../hierarchy.js";
 import { PlainSearch } from "./plain.js";
 import { wasmBase64 } from "./search.generated.js";
+import { SURVEY_LENGTH } from "./survey.js";
 
 /** Shortest paths from up to `LANES` places at once. Scratch space for one thread. */
 export interface LaneSearch {
@@ -17,6 +18,8 @@ export interface LaneSearch {
   start(sources: ArrayLike<number>, bound: number, sameTargets?: boolean): void;
   /** Where in `costs` the `LANES` costs to a place begin. */
   find(place: number): number;
+  /** Like `find`, in the form that survey.ts describes. The next call overwrites it. */
+  survey(place: number): Float32Array;
   /** Straight after `start`, includes every place of the core within the bound. */
   touched(): ArrayLike<number>;
 }
@@ -27,11 +30,13 @@ interface Kernel {
   addSource(lane: number, place: number): void;
   climb(): void;
   find(place: number): number;
+  survey(place: number, out: number): void;
   touchedCount(): number;
 }
 
 const PAGE = 65_536;
 const TABLE = 1024;
+const SURVEY = 1536;
 const LOG_BYTES = 1 << 22;
 
 let compiled: WebAssembly.Module | null | undefined;
@@ -47,6 +52,7 @@ class SimdSearch implements LaneSearch {
   readonly find: (place: number) => number;
   private readonly kernel: Kernel;
   private readonly slotPlaces: Uint32Array;
+  private readonly surveyed: Float32Array;
   private exploredBefore = 0;
   private sourceCount = 0;
 
@@ -77,9 +83,12 @@ class SimdSearch implements LaneSearch {
     }
     const table = [...inputs.map((input) => starts.get(input) as number), ...scratch];
     new Uint32Array(memory.buffer, TABLE).set(table);
-    this.kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as object as Kernel;
+    this.kernel = {
+      ...new WebAssembly.Instance(module, { env: { memory } }).exports,
+    } as object as Kernel;
     this.kernel.bind(TABLE);
     this.find = this.kernel.find;
+    this.surveyed = new Float32Array(memory.buffer, SURVEY, SURVEY_LENGTH);
     this.slotPlaces = new Uint32Array(memory.buffer, scratch[1], slots);
     this.costs = new Float64Array(memory.buffer, scratch[2], LANES * slots);
   }
@@ -98,6 +107,11 @@ class SimdSearch implements LaneSearch {
       this.sourceCount++;
     }
     this.kernel.climb();
+  }
+
+  survey(place: number): Float32Array {
+    this.kernel.survey(place, SURVEY);
+    return this.surveyed;
   }
 
   touched(): Uint32Array {

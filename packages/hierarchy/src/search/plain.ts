@@ -48,6 +48,20 @@ export class PlainSearch implements LaneSearch {
     return at;
   }
 
+  survey(place: number): Float32Array {
+    const at = this.find(place);
+    const costs = Array.from(this.costs.subarray(at, at + LANES), Math.fround);
+    const finite = costs.filter(Number.isFinite);
+    const nearest = Math.min(...costs);
+    return Float32Array.of(
+      ...costs,
+      nearest,
+      Math.max(0, ...finite),
+      finite.length,
+      costs.indexOf(nearest),
+    );
+  }
+
   touched(): number[] {
     return [...this.starts.keys()];
   }

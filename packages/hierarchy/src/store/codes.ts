@@ -7,10 +7,12 @@ import type { Chunk } from "../hierarchy.js";
 export const CODE_SHIFT = 12;
 const UNREACHABLE = 0xffff;
 const HALF = 1 << (CODE_SHIFT - 1);
-const INFINITY_BITS = 0x7f800000;
 
 /** Lets a change make costs four times as high before a chunk needs a new base. */
 const HEADROOM = 2 << (23 - CODE_SHIFT);
+
+const float = new Float32Array(1);
+const floatBits = new Int32Array(float.buffer);
 
 type Encoded = Pick<Chunk, "costs" | "codeBase">;
 
@@ -18,25 +20,28 @@ export function keepAsFloats(costs: Float32Array): Encoded {
   return { costs: sharedCopy(Float32Array, costs), codeBase: 0 };
 }
 
-/** Falls back to floats when the costs span more than a code's factor of 2^30. */
-export function encodeCosts(costs: Float32Array): Encoded {
-  const bits = new Int32Array(costs.buffer, costs.byteOffset, costs.length);
-  let largest = 0;
-  for (let i = 0; i < bits.length; i++) {
-    if (bits[i] > largest && bits[i] < INFINITY_BITS) largest = bits[i];
-  }
-  const codeBase = Math.max(0, (largest >> CODE_SHIFT) + HEADROOM - UNREACHABLE);
-  const codes = sharedArray(Uint16Array, costs.length);
-  for (let i = 0; i < bits.length; i++) {
-    const code = ((bits[i] + HALF) >> CODE_SHIFT) - codeBase;
-    if (code > 0) codes[i] = Math.min(code, UNREACHABLE);
-    else if (bits[i] !== 0) return keepAsFloats(costs);
-  }
-  return { costs: codes, codeBase };
+function largestFinite(costs: Float32Array): number {
+  return costs.reduce((most, cost) => (cost > most && cost < Infinity ? cost : most), 0);
 }
 
-const float = new Float32Array(1);
-const floatBits = new Int32Array(float.buffer);
+/** Falls back to floats when the costs span more than a code's factor of 2^30. */
+export function encodeCosts(costs: Float32Array, largest = largestFinite(costs)): Encoded {
+  float[0] = largest;
+  const codeBase = Math.max(0, (floatBits[0] >> CODE_SHIFT) + HEADROOM - UNREACHABLE);
+  const codes = sharedArray(Uint16Array, costs.length);
+  const bits = new Int32Array(costs.buffer, costs.byteOffset, costs.length);
+  return fillCodes(codes, bits, codeBase) ? { costs: codes, codeBase } : keepAsFloats(costs);
+}
+
+function fillCodes(codes: Uint16Array, bits: Int32Array, codeBase: number): boolean {
+  for (let i = 0; i < bits.length; i++) {
+    const code = (((bits[i] + HALF) >> CODE_SHIFT) - codeBase) | 0;
+    if ((code - 1) >>> 0 < UNREACHABLE) codes[i] = code;
+    else if (code > 0) codes[i] = UNREACHABLE;
+    else if (bits[i] !== 0) return false;
+  }
+  return true;
+}
 
 export function costAt({ costs, codeBase }: Encoded, index: number): number {
   const stored = costs[index];

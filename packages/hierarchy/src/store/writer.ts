@@ -42,7 +42,7 @@ export class ChunkWriter {
   }
 
   /** Packs the blocks written since the last call. Usually they fit one chunk. */
-  finish(options: { firstBlock: number; compact: boolean }): Chunk[] {
+  finish(options: { firstBlock: number; compact: boolean; largestCost?: number }): Chunk[] {
     const { blockStart, cells, localIndex } = this;
     const chunks: Chunk[] = [];
     for (let first = 0, end = 0; first < blockStart.length - 1; first = end) {
@@ -69,7 +69,7 @@ export class ChunkWriter {
         blockStart: sharedCopy(Uint32Array, starts),
         columns,
         cells: sharedCopy(Uint32Array, used),
-        ...(options.compact ? encodeCosts(costs) : keepAsFloats(costs)),
+        ...(options.compact ? encodeCosts(costs, options.largestCost) : keepAsFloats(costs)),
       });
     }
     this.clear();

@@ -5,7 +5,7 @@ import type { LaneSearch } from "../search/lane-search.js";
 import { costAt, rounded, withCosts } from "../store/codes.js";
 
 /** Covers the rounding of a stored cost. */
-export const STORED_SLACK = 1.001;
+export const STORED_SLACK = 1.0003;
 /** Tried in turn, as multiples of the block's old reach. */
 const BOUNDS = [1.25, 4, 16];
 

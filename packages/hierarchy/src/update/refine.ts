@@ -5,9 +5,8 @@ import { costAt } from "../store/codes.js";
 import { ChunkWriter } from "../store/writer.js";
 import type { RecomputePlan } from "./recompute.js";
 
-const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 /** An entry is split once its cost is below this share of what its groups' sizes call for. */
-const TOO_CLOSE = E("TC", 0.8);
+const TOO_CLOSE = 0.8;
 
 export interface Ranges {
   blockRange: Float32Array;
