@@ -117,6 +117,18 @@ test("work scaled up from sampled rows is near the work for all rows", async () 
   expectClose([sampled.nodesExplored], [full.nodesExplored], 0.1);
 });
 
+test("Nyström is not judged at its own landmarks", async () => {
+  const contenders = standardContenders(graph, {
+    overlaps: [],
+    accuracies: [],
+    cutoffs: [],
+    landmarks: [60],
+  });
+  const rmse = async (samples) =>
+    (await compareMethods(graph, { ...subject, contenders, samples })).standings[1].errors[0].rmse;
+  expectClose([await rmse(60)], [await rmse(240)], 0.25);
+});
+
 test("an exact operator shows no error anywhere in the anatomy, with or without workers", async () => {
   const zones = nodes.filter((node) => node % 5);
   const settings = { method: "layered", baseRadius: 1e6, origins: zones, destinations: zones };

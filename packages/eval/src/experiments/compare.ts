@@ -96,7 +96,9 @@ export async function runContender(graph: Graph, contender: Contender, trial: Tr
 export async function compareMethods(graph: Graph, options: CompareOptions): Promise<Comparison> {
   const { activity, decays, seed, subject } = networkSettings(graph, options);
   const samples = checkSampleCount(options.samples ?? 500);
-  const { nodes, weights } = uniformSample(nodeList(graph.nodeCount), samples, seededRandom(seed));
+  // Not the contenders' stream, or Nyström would be judged at its own landmarks, where it is exact.
+  const random = seededRandom(seed + 2 ** 30);
+  const { nodes, weights } = uniformSample(nodeList(graph.nodeCount), samples, random);
   const trial = { ...within(subject.name, options), activity, decays, seed, origins: nodes };
   // Untimed, so that starting the workers is not counted and then scaled up.
   await runContender(graph, DENSE, { ...trial, origins: nodes.subarray(0, 4), applyRounds: 1 });
