@@ -8,10 +8,8 @@ import { Detours } from "./offsets.js";
 import { chooseProbes, meanCosts } from "./probes.js";
 import { splitRows, zonesIn } from "./split.js";
 
-// However small the radii, a stored pair is this many extents apart. As 1/1.35 + 1/4 is below 1, its
-// two cells never share a zone, and no outlying zone sees its own neighbours from afar.
-const CELL_EXTENTS = 1.35;
-const ROW_EXTENTS = 4;
+/** However small its radius, a row stores nothing within this many extents: it may have an outlier. */
+const ROW_EXTENTS = 3;
 /** Inherited probes are kept within this many ranges, since they widen the searches below. */
 const PROBE_RANGES = 6;
 const ROUNDING = 1 + 1e-5;
@@ -42,9 +40,7 @@ export interface Pending {
 export const cellRange = (tree: MeasuredTree, cell: number, ratios: Ratios): number =>
   tree.zone[cell] >= 0
     ? -1
-    : Math.fround(
-        Math.max(ratios.destination * tree.radius[cell], CELL_EXTENTS * tree.extent[cell]),
-      );
+    : Math.fround(Math.max(ratios.destination * tree.radius[cell], tree.extent[cell]));
 
 /**
  * Decides, a block at a time, what becomes of each destination cell: too near for its size, it is
@@ -68,6 +64,7 @@ export class PairFinder {
   private passedReach = 0;
   private zoneCount = 0;
   private sharpness = 1;
+  private extent = 0;
 
   constructor(private readonly trees: Trees) {
     this.search = createLaneSearch(trees.contraction);
@@ -89,6 +86,7 @@ export class PairFinder {
     }
     this.range =
       below.length === 0 ? -1 : Math.max(this.ratios.origin * radius, ROW_EXTENTS * extent);
+    this.extent = extent;
     this.zoneCount = zonesIn(origins, cells);
     this.sharpness = Math.min(MOST_SHARPNESS, (this.zoneCount / cells.length) ** SHARPNESS_POWER);
     this.passed = [];
@@ -132,7 +130,9 @@ export class PairFinder {
     const nearest = survey[NEAREST];
     const range = cellRange(tree, cell, this.ratios);
     const passes = nearest <= this.range;
-    if (passes ? range > this.range : nearest <= range * this.sharpness) {
+    // Groups that are farther apart than their extents share no zone, so a zone meets itself exactly.
+    const tooNear = Math.max(range * this.sharpness, (tree.extent[cell] + this.extent) * ROUNDING);
+    if (passes ? range > this.range : range >= 0 && nearest <= tooNear) {
       const { end, place } = tree;
       const lane = survey[NEAREST_LANE] | 0;
       // The origins that almost stored the cell speak for those farther off that do.

@@ -12,7 +12,7 @@ import { zonesIn } from "./split.js";
 const LEVELS: Record<Accuracy, { entriesPerOrigin: number; leastRatio: number }> = {
   draft: { entriesPerOrigin: 90, leastRatio: 1.5 },
   standard: { entriesPerOrigin: 225, leastRatio: 2 },
-  precise: { entriesPerOrigin: 800, leastRatio: 6 },
+  precise: { entriesPerOrigin: 1000, leastRatio: 6 },
 };
 
 /** Smaller networks get the budget of one this size, which takes no noticeable time. */
