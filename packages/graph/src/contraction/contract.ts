@@ -59,13 +59,7 @@ export function contract(
     return true;
   };
   const remove = (node: number): void => {
-    const count = finder.find(
-      node,
-      degree[node] > 2 ? Math.min(SETTLES_TO_CONTRACT, degree[node] ** 2) : 0,
-    );
-    const { found } = finder;
-    links.detach(node);
-    for (let i = 0; i < 3 * count; i += 3) links.addArc(found[i], found[i + 1], found[i + 2]);
+    bypass(links, finder, node);
     for (let link = first[node], end = link + degree[node]; link < end; link++) {
       const other = links.neighbour[link];
       stale[other] = 1;
@@ -100,6 +94,30 @@ export function contract(
   const down = directed ? freeze(links, links.costIn, nodeToPlace) : up;
   const core = sharedArray(Uint8Array, nodeCount).fill(1, 0, remainingCount);
   return { contraction: { nodeToPlace, core, up, down }, nodesExplored: finder.explored };
+}
+
+/** Takes a node out, and adds the shortcuts that keep the costs between the others. */
+function bypass(links: Links, finder: ShortcutFinder, node: number): void {
+  const degree = links.degree[node];
+  const count = finder.find(node, degree > 2 ? Math.min(SETTLES_TO_CONTRACT, degree ** 2) : 0);
+  const { found } = finder;
+  links.detach(node);
+  for (let i = 0; i < 3 * count; i += 3) links.addArc(found[i], found[i + 1], found[i + 2]);
+}
+
+/** Contracts from the last node down, for as long as nodes stay small, and never the first `keep`. */
+export function contractInOrder(
+  graph: Graph,
+  keep: number,
+): { up: Graph; down: Graph; coreCount: number } {
+  const links = new Links(graph);
+  const finder = new ShortcutFinder(links, graph.directed);
+  let coreCount = graph.nodeCount;
+  while (coreCount > keep && links.degree[coreCount - 1] <= 4 * MAX_DEGREE)
+    bypass(links, finder, --coreCount);
+  const same = links.first.map((_, node) => node);
+  const up = freeze(links, links.costOut, same);
+  return { up, down: graph.directed ? freeze(links, links.costIn, same) : up, coreCount };
 }
 
 function freeze(links: Links, costs: Float64Array, nodeToPlace: Uint32Array): Graph {

@@ -88,31 +88,34 @@ function splice(old: Graph, fresh: Graph, places: number[], placeCount: number):
   return graph;
 }
 
-/** The contraction with a widened core that is joined by the given arcs. */
-export function withCore(
-  contraction: Contraction,
-  { core, places, arcs }: { core: Uint8Array; places: number[]; arcs: ArcList },
-): Contraction {
-  const index = new Uint32Array(core.length);
+/** The arcs as a graph whose node `i` is `places[i]`. */
+export function coreGraph(places: number[], arcs: ArcList, placeCount: number): Graph {
+  const index = new Uint32Array(placeCount);
   for (let i = 0; i < places.length; i++) index[places[i]] = i;
-  const fresh = createGraph({
+  return createGraph({
     nodeCount: Math.max(1, places.length),
     from: arcs.from.map((place) => index[place]),
     to: arcs.to.map((place) => index[place]),
     cost: arcs.cost,
     directed: true,
   });
-  const up = splice(contraction.up, fresh, places, core.length);
-  const down =
-    contraction.up === contraction.down
-      ? up
-      : splice(contraction.down, reverseGraph(fresh), places, core.length);
-  return { nodeToPlace: contraction.nodeToPlace, core, up, down };
+}
+
+/** The contraction with new arcs at `places`, from graphs whose node `i` is `places[i]`. */
+export function withTop(
+  old: Contraction,
+  { core, places, up, down }: { core: Uint8Array; places: number[]; up: Graph; down: Graph },
+): Contraction {
+  const rising = splice(old.up, up, places, core.length);
+  const falling = old.up === old.down ? rising : splice(old.down, down, places, core.length);
+  return { nodeToPlace: old.nodeToPlace, core, up: rising, down: falling };
 }
 
 /** Brings the given places back into the core, where a search meets them all as it spreads. */
 export function reopen(contraction: Contraction, wanted: ArrayLike<number>): Contraction {
   const core = widenCore(contraction, wanted);
   const places = placesOf(core);
-  return withCore(contraction, { core, places, arcs: arcsWithin(contraction, places) });
+  const up = coreGraph(places, arcsWithin(contraction, places), core.length);
+  const down = contraction.up === contraction.down ? up : reverseGraph(up);
+  return withTop(contraction, { core, places, up, down });
 }

@@ -1,8 +1,9 @@
 import { Dijkstra } from "../dijkstra.js";
 import type { Graph } from "../graph.js";
 import { sharedArray } from "../memory.js";
+import { contractInOrder } from "./contract.js";
 import { type Contraction, reverseContraction } from "./contraction.js";
-import { type ArcList, arcsWithin, placesOf, widenCore, withCore } from "./reopen.js";
+import { type ArcList, arcsWithin, coreGraph, placesOf, widenCore, withTop } from "./reopen.js";
 
 /** Sums of the same costs in another order differ by far less than this factor. */
 const ROUNDING = 1 + 1e-9;
@@ -100,7 +101,7 @@ function unsafePlaces(old: Contraction, reach: Omit<Repair, "contraction">): num
 
 /**
  * Makes a contraction of `before` serve `after`, which may have further nodes at the end. Whatever
- * the change could have made wrong goes back into the core, so no node is contracted again.
+ * the change could have made wrong is taken out and contracted again, in the old order.
  */
 export function repairContraction(
   old: Contraction,
@@ -127,31 +128,32 @@ export function repairContraction(
   const core = widenCore(old, [...tails, ...heads, ...unsafe], after.nodeCount);
   const places = placesOf(core);
 
-  const cheapest = new Map(places.map((place) => [place, new Map<number, number>()]));
-  const offer = (from: number, to: number, cost: number): void => {
-    const leaving = cheapest.get(from) as Map<number, number>;
-    if (cost < (leaving.get(to) ?? Infinity)) leaving.set(to, cost);
+  const arcs: ArcList = { from: [], to: [], cost: [] };
+  const add = (from: number, to: number, cost: number): void => {
+    arcs.from.push(from);
+    arcs.to.push(to);
+    arcs.cost.push(cost);
   };
   const inherited = arcsWithin(old, places);
   for (const [arc, from] of inherited.from.entries()) {
     const [to, cost] = [inherited.to[arc], inherited.cost[arc]];
-    const viaChange = reach.toChange[from] + reach.crossing + fromChange[to];
-    if (!anyRose || viaChange > cost * ROUNDING) offer(from, to, cost);
+    // Summed so that rounding cannot part the twin arcs of an undirected graph.
+    const viaChange = reach.crossing + (reach.toChange[from] + fromChange[to]);
+    if (anyRose && viaChange <= cost * ROUNDING) continue;
+    add(from, to, cost);
   }
   for (let node = 0; node < after.nodeCount; node++) {
     if (!core[nodeToPlace[node]]) continue;
     for (let arc = after.firstArc[node]; arc < after.firstArc[node + 1]; arc++) {
       const to = nodeToPlace[after.head[arc]];
-      if (core[to]) offer(nodeToPlace[node], to, after.cost[arc]);
+      if (core[to]) add(nodeToPlace[node], to, after.cost[arc]);
     }
   }
-  const arcs: ArcList = { from: [], to: [], cost: [] };
-  for (const [from, leaving] of cheapest) {
-    for (const [to, cost] of leaving) {
-      arcs.from.push(from);
-      arcs.to.push(to);
-      arcs.cost.push(cost);
-    }
-  }
-  return { ...reach, contraction: withCore({ ...old, nodeToPlace }, { core, places, arcs }) };
+  const top = { ...coreGraph(places, arcs, core.length), directed: after.directed };
+  const { up, down, coreCount } = contractInOrder(
+    top,
+    places.findLastIndex((place) => old.core[place]) + 1,
+  );
+  for (const place of places.slice(coreCount)) core[place] = 0;
+  return { ...reach, contraction: withTop({ ...old, nodeToPlace }, { core, places, up, down }) };
 }

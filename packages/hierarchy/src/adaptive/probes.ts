@@ -4,7 +4,7 @@ import { FARTHEST } from "../search/survey.js";
 
 const PROBES = 16;
 /** A block with fewer columns takes over its parent's probes as well, if they are not too far. */
-const FEW_COLUMNS = 8;
+export const FEW_COLUMNS = 8;
 
 /**
  * Cells that stand for the far field of a block: a systematic sample of its columns by mass. Columns

@@ -45,7 +45,7 @@ function fillCodes(codes: Uint16Array, bits: Int32Array, codeBase: number): bool
 
 export function costAt({ costs, codeBase }: Encoded, index: number): number {
   const stored = costs[index];
-  if (stored === 0 || costs instanceof Float32Array) return stored;
+  if (stored === 0 || costs.BYTES_PER_ELEMENT === 4) return stored;
   if (stored === UNREACHABLE) return Infinity;
   floatBits[0] = (stored + codeBase) << CODE_SHIFT;
   return float[0];
@@ -72,7 +72,7 @@ export function withCosts(old: Encoded, indices: number[], values: number[]): En
 /** A cost as it would be read back from such a chunk. */
 export function rounded({ costs }: Encoded, cost: number): number {
   float[0] = cost;
-  if (costs instanceof Uint16Array)
+  if (costs.BYTES_PER_ELEMENT === 2)
     floatBits[0] = ((floatBits[0] + HALF) >> CODE_SHIFT) << CODE_SHIFT;
   return float[0];
 }

@@ -44,7 +44,6 @@ export interface Damage {
   cells: Forest;
   /** Nodes whose costs must be found again wherever they represent a group. */
   suspects: number[];
-  /** Whether a pair that was out of reach may be back, so that a block's reach says nothing. */
   mayReconnect: boolean;
 }
 
@@ -91,7 +90,10 @@ function blocksAtRisk(
   });
 }
 
-function planOf(old: Hierarchy, { repair, rows, cells, suspects }: Damage): RecomputePlan {
+function planOf(
+  old: Hierarchy,
+  { repair, rows, cells, suspects, mayReconnect }: Damage,
+): RecomputePlan {
   const { contraction, crossing } = repair;
   const toChange = sharedCopy(Float32Array, repair.toChange);
   for (let place = 0; place < toChange.length; place++) toChange[place] += crossing;
@@ -105,6 +107,7 @@ function planOf(old: Hierarchy, { repair, rows, cells, suspects }: Damage): Reco
     cells,
     toChange,
     fromChange,
+    mayReconnect,
     reach: sharedCopy(Float32Array, old.reach),
   };
   if (old.method === "layered") return plan;

@@ -1,5 +1,5 @@
 import type { Contraction } from "@hierx/graph/internal";
-import { meanCosts } from "../adaptive/probes.js";
+import { FEW_COLUMNS, meanCosts } from "../adaptive/probes.js";
 import { type Chunk, type Forest, LANES, type RowOffsets } from "../hierarchy.js";
 import type { LaneSearch } from "../search/lane-search.js";
 import { costAt, rounded, withCosts } from "../store/codes.js";
@@ -7,7 +7,7 @@ import { costAt, rounded, withCosts } from "../store/codes.js";
 /** Covers the rounding of a stored cost. */
 export const STORED_SLACK = 1.0003;
 /** Tried in turn, as multiples of the block's old reach. */
-const BOUNDS = [1.25, 4, 16];
+const BOUNDS = [1, 4, 16];
 
 export interface RecomputePlan {
   contraction: Contraction;
@@ -19,6 +19,8 @@ export interface RecomputePlan {
    */
   toChange: Float32Array;
   fromChange: Float32Array;
+  /** Whether a pair that was out of reach may be back, so that a block's reach says nothing. */
+  mayReconnect: boolean;
   /** Copies, which the tasks write to. */
   reach: Float32Array;
   rowOffsets?: RowOffsets;
@@ -33,10 +35,18 @@ export interface Recomputed {
   entriesGained: number;
 }
 
+interface Patch extends Omit<Recomputed, "costs" | "entriesChanged"> {
+  indices: number[];
+  values: number[];
+}
+
 /** Finds again the costs of those blocks that have a path which could cross a changed arc. */
 export class Recomputer {
   private readonly sources = new Int32Array(LANES);
+  /** `toChange` of each source. */
+  private readonly there = new Float64Array(LANES);
   private readonly means = new Float64Array(LANES);
+  private lastParent = -1;
 
   constructor(
     private readonly plan: RecomputePlan,
@@ -44,102 +54,123 @@ export class Recomputer {
   ) {}
 
   run(chunk: Chunk, blocks: number[]): Recomputed {
-    const { rows, cells, contraction, reach, rowOffsets } = this.plan;
-    const { search, sources, means } = this;
-    const placeOf = (node: number): number => (node < 0 ? -1 : contraction.nodeToPlace[node]);
-    const probesOf = (block: number): number[] =>
-      rowOffsets && block >= 0
-        ? Array.from(
-            rowOffsets.probes.subarray(
-              rowOffsets.probeStart[block],
-              rowOffsets.probeStart[block + 1],
-            ),
-            (cell) => placeOf(cells.node[cell]),
-          )
-        : [];
-    const result = { entriesRecomputed: 0, entriesGained: 0 };
-    const indices: number[] = [];
-    const values: number[] = [];
+    const { rows, toChange, fromChange, reach, rowOffsets } = this.plan;
+    const { search, sources, there, means } = this;
+    const places = chunk.cells.map((cell) => this.placeOfCell(cell));
+    const patch: Patch = { indices: [], values: [], entriesRecomputed: 0, entriesGained: 0 };
+    this.lastParent = -1;
 
     for (const block of blocks) {
-      const first = chunk.blockStart[block - chunk.firstBlock];
-      const columns = chunk.columns.subarray(first, chunk.blockStart[block - chunk.firstBlock + 1]);
-      const targets: number[] = [];
-      for (const column of columns) targets.push(placeOf(cells.node[chunk.cells[column]]));
-      const inherited = probesOf(Math.floor(rows.parent[block * LANES] / LANES));
-      const own = probesOf(block);
-      const probes = [...inherited, ...own];
-      for (let lane = 0; lane < LANES; lane++)
-        sources[lane] = placeOf(rows.node[block * LANES + lane]);
-      // NaN where none is stored.
-      const oldCost = (i: number, lane: number): number =>
-        costAt(chunk, (first + i) * LANES + lane);
-      const touched = this.isTouched(targets, oldCost) ? targets : [];
-      // The costs to probes are not kept, so the block's reach stands in for them.
-      if (touched.length === 0 && !this.isTouched(probes, () => reach[block])) continue;
-
-      const isStored = (i: number, lane: number): boolean =>
-        i >= touched.length || !Number.isNaN(oldCost(i, lane));
-      const found = this.searchFarEnough(touched.concat(probes), isStored, reach[block]);
-      reach[block] = Math.max(found, touched.length === targets.length ? 0 : reach[block]);
-      for (const [i, place] of touched.entries()) {
-        const at = search.find(place);
-        for (let lane = 0; lane < LANES; lane++) {
-          const was = oldCost(i, lane);
-          if (sources[lane] < 0 || Number.isNaN(was)) continue;
-          const is = rounded(chunk, search.costs[at + lane]);
-          result.entriesRecomputed++;
-          if (is === was) continue;
-          result.entriesGained += Number(is < Infinity) - Number(was < Infinity);
-          indices.push((first + i) * LANES + lane);
-          values.push(is);
-        }
+      let nearest = Infinity;
+      for (let lane = 0; lane < LANES; lane++) {
+        const node = rows.node[block * LANES + lane];
+        sources[lane] = node < 0 ? -1 : this.plan.contraction.nodeToPlace[node];
+        there[lane] = node < 0 ? Infinity : toChange[sources[lane]];
+        nearest = Math.min(nearest, there[lane]);
       }
+      const first = chunk.blockStart[block - chunk.firstBlock];
+      const end = chunk.blockStart[block - chunk.firstBlock + 1];
+      const limit = this.plan.mayReconnect ? Infinity : reach[block] * STORED_SLACK;
+      let touched = nearest === -Infinity;
+      for (let column = first; !touched && column < end; column++) {
+        const onward = fromChange[places[chunk.columns[column]]];
+        touched = !(nearest + onward > limit) && this.crosses(chunk, column, onward);
+      }
+      // The costs to probes are not kept, so the block's reach stands in for them. Its own probes are
+      // among its columns or these.
+      const parent = Math.floor(rows.parent[block * LANES] / LANES);
+      const inherited = this.probesOf(parent);
+      const mayCross = (place: number): boolean =>
+        fromChange[place] === -Infinity || nearest + fromChange[place] <= limit;
+      if (!touched && !inherited.some(mayCross)) continue;
+
+      const own = touched || end - first < FEW_COLUMNS ? this.probesOf(block) : [];
+      const targets: number[] = [];
+      for (let column = first; touched && column < end; column++)
+        targets.push(places[chunk.columns[column]]);
+      const isStored = (i: number, lane: number): boolean =>
+        i >= targets.length || !Number.isNaN(chunk.costs[(first + i) * LANES + lane]);
+      const found = this.searchFarEnough(targets.concat(inherited, own), isStored, block, parent);
+      reach[block] = Math.max(found, touched ? 0 : reach[block]);
+      this.compare(chunk, first, targets, patch);
       if (!rowOffsets) continue;
       meanCosts(search, inherited, means);
       rowOffsets.arrive.set(means, block * LANES);
+      if (own.length === 0) continue;
       meanCosts(search, own, means);
       rowOffsets.depart.set(means, block * LANES);
     }
+    const { indices, values, ...counts } = patch;
     const costs = indices.length > 0 ? withCosts(chunk, indices, values) : undefined;
-    return { ...result, costs, entriesChanged: indices.length };
+    return { ...counts, costs, entriesChanged: indices.length };
   }
 
-  private isTouched(places: number[], oldCost: (i: number, lane: number) => number): boolean {
-    const { toChange, fromChange } = this.plan;
+  private placeOfCell(cell: number): number {
+    return this.plan.contraction.nodeToPlace[this.plan.cells.node[cell]];
+  }
+
+  private probesOf(block: number): number[] {
+    const { rowOffsets } = this.plan;
+    const places: number[] = [];
+    if (!rowOffsets || block < 0) return places;
+    for (let i = rowOffsets.probeStart[block]; i < rowOffsets.probeStart[block + 1]; i++) {
+      places.push(this.placeOfCell(rowOffsets.probes[i]));
+    }
+    return places;
+  }
+
+  /** Whether a path by way of the change is as cheap as one of a column's costs. */
+  private crosses(chunk: Chunk, column: number, onward: number): boolean {
+    if (onward === -Infinity) return true;
     for (let lane = 0; lane < LANES; lane++) {
-      if (this.sources[lane] < 0) continue;
-      const there = toChange[this.sources[lane]];
-      if (there === -Infinity) return true;
-      for (let i = 0; i < places.length; i++) {
-        const onward = fromChange[places[i]];
-        if (onward === -Infinity) return true;
-        if (there + onward < Infinity && there + onward <= oldCost(i, lane) * STORED_SLACK)
-          return true;
-      }
+      const via = this.there[lane] + onward;
+      if (via <= costAt(chunk, column * LANES + lane) * STORED_SLACK && via < Infinity) return true;
     }
     return false;
+  }
+
+  private compare(chunk: Chunk, firstColumn: number, targets: number[], patch: Patch): void {
+    for (let i = 0; i < targets.length; i++) {
+      const survey = this.search.survey(targets[i]);
+      for (let lane = 0; lane < LANES; lane++) {
+        const index = (firstColumn + i) * LANES + lane;
+        const was = costAt(chunk, index);
+        if (this.sources[lane] < 0 || Number.isNaN(was)) continue;
+        const is = rounded(chunk, survey[lane]);
+        patch.entriesRecomputed++;
+        if (is === was) continue;
+        patch.entriesGained += Number(is < Infinity) - Number(was < Infinity);
+        patch.indices.push(index);
+        patch.values.push(is);
+      }
+    }
   }
 
   /** Widens the search until every cost that is needed is certain. Returns the largest. */
   private searchFarEnough(
     places: number[],
     isStored: (i: number, lane: number) => boolean,
-    oldReach: number,
+    block: number,
+    parent: number,
   ): number {
     const { search, sources } = this;
+    // A power of two, so that siblings mostly have the same bound and can share their descent.
+    const least = 2 ** Math.ceil(Math.log2(this.plan.reach[block] * STORED_SLACK));
+    const isSibling = parent >= 0 && parent === this.lastParent;
+    this.lastParent = parent;
     for (let attempt = 0; ; attempt++) {
-      const bound = attempt < BOUNDS.length ? BOUNDS[attempt] * oldReach : Infinity;
-      search.start(sources, bound);
+      const bound = attempt < BOUNDS.length ? BOUNDS[attempt] * least : Infinity;
+      search.start(sources, bound, isSibling);
       let reach = 0;
       let certain = true;
       for (let i = 0; certain && i < places.length; i++) {
         const at = search.find(places[i]);
+        const { costs } = search;
         for (let lane = 0; lane < LANES; lane++) {
-          if (sources[lane] < 0 || !isStored(i, lane)) continue;
-          const cost = search.costs[at + lane];
+          const cost = costs[at + lane];
+          if (cost <= reach || sources[lane] < 0 || !isStored(i, lane)) continue;
           if (cost > bound) certain = false;
-          else if (cost > reach && cost < Infinity) reach = cost;
+          else if (cost < Infinity) reach = cost;
         }
       }
       if (certain) return reach;
