@@ -98,9 +98,9 @@ export function changeColumns<Values extends ArrayLike<number>>(
 export function changeActivity(
   changed: Network,
   changes: readonly Change[],
-  columns: readonly Column<ArrayLike<number>>[],
+  columns: readonly { name: string; values: ArrayLike<number> }[],
   options: Pick<SnapOptions, "zones"> = {},
-): Column<Float64Array>[] {
+): Network["columns"] {
   const checked = checkChanges(changed, changes);
   const known = [...new Set([...columns, ...changed.columns].map(({ name }) => name))];
   for (const change of checked.filter(isActivity)) {

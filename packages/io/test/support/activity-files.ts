@@ -36,7 +36,10 @@ export function buildingsXml(buildings) {
   const nodes = buildings.flatMap(([x, y, side], i) =>
     ring(x - side / 2, y - side / 2, x + side / 2, y + side / 2)
       .slice(1)
-      .map(([lon, lat], k) => `<node id="${4 * i + k + 1}" lon="${lon.toFixed(7)}" lat="${lat.toFixed(7)}"/>`),
+      .map(
+        ([lon, lat], k) =>
+          `<node id="${4 * i + k + 1}" lon="${lon.toFixed(7)}" lat="${lat.toFixed(7)}"/>`,
+      ),
   );
   const ways = buildings.map(([, , , tags], i) => {
     const refs = [1, 2, 3, 4, 1].map((k) => `<nd ref="${4 * i + k}"/>`);
@@ -48,4 +51,6 @@ export function buildingsXml(buildings) {
 
 /** The nodes that hold anything, with their amounts to six decimals. */
 export const held = (values) =>
-  Object.fromEntries([...values.entries()].map(([node, v]) => [node, +v.toFixed(6)]).filter(([, v]) => v !== 0));
+  Object.fromEntries(
+    [...values.entries()].map(([node, v]) => [node, +v.toFixed(6)]).filter(([, v]) => v !== 0),
+  );
