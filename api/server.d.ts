@@ -1,0 +1,63 @@
+// @hierx/server
+
+export interface MapOptions extends RunOptions {
+    network: Network;
+    values: ArrayLike<number>;
+    title: string;
+    formula: string;
+    error?: {
+        rmse: number;
+        bias: number;
+        samples: number;
+    };
+    credit?: string;
+    diverging?: boolean;
+    width?: number;
+    bounds?: readonly [
+        number,
+        number,
+        number,
+        number
+    ];
+}
+
+export interface Server {
+    url: string;
+    activities: {
+        name: string;
+        input: number;
+        assigned: number;
+    }[];
+    warnings: string[];
+    closed: Promise<void>;
+    close(): Promise<void>;
+}
+
+export interface ServerLimits {
+    uploadBytes: number;
+    jobs: number;
+    cacheBytes: number;
+}
+
+export interface ServerOptions extends RunOptions {
+    host?: string;
+    port?: number;
+    token?: string;
+    columns?: readonly Column[];
+    activity?: ActivityFile;
+    decay?: string;
+    name?: string;
+    credit?: string;
+    baseMap?: {
+        tiles: string;
+        attribution: string;
+    };
+    limits?: Partial<ServerLimits>;
+    onError?: (error: Error) => void;
+}
+
+export function checkServerOptions(options: ServerOptions): Promise<void>;
+
+export function startServer(model: Model, options?: ServerOptions): Promise<Server>;
+
+export function writeMap(path: string, options: MapOptions): Promise<void>;
