@@ -40,5 +40,5 @@ export {
   writeResult,
 } from "./output/write.js";
 export { createSnapper, type SnapOptions, type Snapped, type Snapper } from "./snap/snapper.js";
-export { parseTable, readTable } from "./tables/read.js";
+export { readTable } from "./tables/read.js";
 export type { NumberOptions, Table } from "./tables/table.js";

@@ -30,7 +30,7 @@ export class Model {
   readonly #turns = new Turns();
   #closing?: Promise<void>;
 
-  /** Models come from `openModel`, `buildModel` and scenarios. */
+  /** @internal Models come from `openModel`, `buildModel` and scenarios. */
   constructor(engine: Engine, history: Tally, keptActivity?: ModelInfo["activity"]) {
     const { zones } = engine.settings;
     this.network = engine.network;

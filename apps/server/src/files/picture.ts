@@ -17,7 +17,7 @@ import { BACKGROUND, GREY, parseColour, shadeColours } from "../map/style.js";
 import { Canvas, measureText, type TextStyle, wrapText } from "./canvas.js";
 import { encodePng } from "./png.js";
 
-export const DEFAULT_WIDTH = 1800;
+const DEFAULT_WIDTH = 1800;
 const BRIGHT = parseColour("#f2f3f7");
 const MUTED = parseColour("#a9aebd");
 

@@ -40,7 +40,7 @@ export const power = (offset: number, exponent: number): DecaySpec => ({
   exponent,
 });
 
-export const ROAD_KERNELS = [power(300, 2), power(60, 2), power(1800, 1.5), power(3600, 1)];
+const ROAD_KERNELS = [power(300, 2), power(60, 2), power(1800, 1.5), power(3600, 1)];
 
 export function kernelLabel(decay: DecaySpec): string {
   if (decay.name === "power") return `(c+${decay.offset})^-${decay.exponent}`;

@@ -14,8 +14,7 @@ interface Column<Values> {
   values: Values;
 }
 
-export const isActivity = (change: Change): change is ActivityChange =>
-  change.action === "activity";
+const isActivity = (change: Change): change is ActivityChange => change.action === "activity";
 
 const isNamed = (name: string, wanted: string): boolean =>
   name.trim().toLowerCase() === wanted.trim().toLowerCase();

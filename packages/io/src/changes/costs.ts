@@ -15,7 +15,7 @@ interface Arc {
   against: boolean;
 }
 
-export const secondsAt = (kilometresAnHour: number, metres: number): number =>
+const secondsAt = (kilometresAnHour: number, metres: number): number =>
   kilometresAnHour > 0 ? (3.6 * metres) / kilometresAnHour : Infinity;
 
 const directionOf = (change: LinkChange | AddChange) =>

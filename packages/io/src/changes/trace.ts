@@ -19,7 +19,7 @@ export const traceReach = (network: LocatedNetwork, change: Change): number =>
   ("line" in change && change.line ? TRACE_METRES : POINT_METRES) * nominalMetre(network);
 
 /** The line as a network of one edge, so that points can snap to it. */
-export function lineIndex(network: LocatedNetwork, line: readonly Position[]): TargetIndex {
+function lineIndex(network: LocatedNetwork, line: readonly Position[]): TargetIndex {
   const [x, y] = [0, 1].map((axis) => Float64Array.from(line, (position) => position[axis]));
   const first = Uint32Array.of(0, line.length - 2);
   const edges = {

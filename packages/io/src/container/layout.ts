@@ -3,9 +3,9 @@ import { InputError } from "@hierx/graph";
 import { crc32 } from "./checksum.js";
 
 export const MAGIC = Buffer.from("\x89HIERX\r\n", "latin1");
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 export const PRELUDE_BYTES = 40;
-export const TABLE_ROW_BYTES = 24;
+const TABLE_ROW_BYTES = 24;
 export const MAX_HEADER_BYTES = 2 ** 26;
 export const MAX_SECTIONS = 2 ** 22;
 const ALIGNMENT = 64;

@@ -41,7 +41,7 @@ const FLOWS = new Map<string, Flow>([
 ]);
 
 /** OSMnx writes a Python list where it merged ways that differ. */
-export const listedValues = (text: string): string[] =>
+const listedValues = (text: string): string[] =>
   /^\[.*\]$/.test(text)
     ? text
         .slice(1, -1)

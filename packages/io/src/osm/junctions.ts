@@ -4,11 +4,11 @@ import { UNITS_PER_DEGREE } from "./objects.js";
 import { type LocatedWays, MISSING } from "./way-store.js";
 
 // What each point is to the network. A shape point only bends an edge.
-export const UNUSED = 0;
+const UNUSED = 0;
 export const SHAPE = 1;
 export const JUNCTION = 2;
-export const BARRIER = 3;
-export const OUTSIDE = 4;
+const BARRIER = 3;
+const OUTSIDE = 4;
 
 export interface Roads extends LocatedWays {
   /** 1 for a way to pass over. */

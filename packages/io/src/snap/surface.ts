@@ -51,7 +51,7 @@ export function located(network: Network, subject: string): LocatedNetwork {
 }
 
 /** The mean straight length of an evenly spread sample of edges; 0 without any. */
-export function typicalEdgeLength({ coordinates, edges }: LocatedNetwork): number {
+function typicalEdgeLength({ coordinates, edges }: LocatedNetwork): number {
   const { x, y } = coordinates;
   const { distance } = surfaceOf(coordinates);
   const step = Math.ceil(edges.from.length / 4096);

@@ -30,7 +30,7 @@ export interface Grid {
 }
 
 /** What a format's library returned for a field, as a cell. */
-export function toCell(value: unknown): Cell {
+function toCell(value: unknown): Cell {
   if (typeof value === "number") return Number.isNaN(value) ? "" : value;
   if (typeof value === "string") return value.trim();
   if (value === null || value === undefined || value instanceof Uint8Array) return "";

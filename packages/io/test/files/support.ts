@@ -128,7 +128,7 @@ export const SHAPES = {
   ],
 };
 
-export const PROPERTIES = [
+const PROPERTIES = [
   { code: "E01 Åby", people: 1200, share: 0.25, big: 2 ** 40 + 1 },
   { code: 'say "hi", O\'Neil', people: 0, share: -1.5, big: 1 },
   { code: "007", people: 31, share: null, big: -5 },

@@ -38,7 +38,7 @@ export function findNodeColumn({ columns }: Network, name: string): Float64Array
 }
 
 /** The end of a sentence that says which node columns there are. */
-export function offerColumns({ columns }: Network): string {
+function offerColumns({ columns }: Network): string {
   if (columns.length === 0) return "the node table has no number columns";
   const names = columns.slice(0, 20).map(({ name }) => `"${name}"`);
   return `the node table has ${names.join(", ")}${columns.length > 20 ? " and more" : ""}`;

@@ -17,7 +17,7 @@ export interface JsonOutline {
 const lineAt = (bytes: Buffer, offset: number): number =>
   bytes.subarray(0, offset).reduce((line, byte) => line + (byte === 10 ? 1 : 0), 1);
 
-export function jsonFault(bytes: Buffer, offset: number, source: string, problem: string) {
+function jsonFault(bytes: Buffer, offset: number, source: string, problem: string) {
   return new InputError(`${source}, line ${lineAt(bytes, offset)}: ${problem}.`);
 }
 
