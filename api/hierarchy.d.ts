@@ -174,4 +174,5 @@ interface RowOffsets {
     readonly range: Float32Array;
     readonly probeStart: Uint32Array;
     readonly probes: Uint32Array;
+    readonly probeCosts: Float32Array;
 }

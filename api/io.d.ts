@@ -267,8 +267,6 @@ export function isOsmFile(path: string): Promise<boolean>;
 
 export function networkGraph({ nodeCount, directed, edges }: Network): Graph;
 
-export function parseTable(data: Uint8Array, source: string): Promise<Table>;
-
 export function placeActivity(network: Network, options: ActivityOptions): Promise<PlacedActivity>;
 
 export function placeOrigins(network: Network, options: OriginOptions): Promise<PlacedOrigins>;

@@ -89,7 +89,6 @@ export type Method = (typeof METHODS)[number];
 export class Model {
     readonly network: Network;
     readonly zones?: Uint8Array;
-    constructor(engine: Engine, history: Tally, keptActivity?: ModelInfo["activity"]);
     get graph(): Graph;
     get hierarchy(): Hierarchy | undefined;
     get scheduler(): Scheduler;
@@ -265,41 +264,10 @@ interface Comparison extends Written {
     map(): MapData;
 }
 
-interface Contents {
-    network: Network;
-    profile?: string;
-    settings: Settings;
-    hierarchies: Partial<Record<Direction, Hierarchy>>;
-}
-
-interface Costs {
-    hierarchy: Hierarchy;
-    effort?: number;
-}
-
 const DIRECTIONS: readonly [
     "from",
     "to"
 ];
-
-class Engine {
-    readonly contents: Contents;
-    readonly threads: Threads;
-    readonly tools: BuildTools;
-    readonly osmFile?: string | undefined;
-    readonly operators: OperatorCache;
-    readonly network: Network;
-    readonly settings: Settings;
-    readonly scheduler: Scheduler;
-    constructor(contents: Contents, threads: Threads, tools: BuildTools, osmFile?: string | undefined);
-    derive(changed: Partial<Contents>): Engine;
-    direction(asked?: "from" | "to"): Direction;
-    graph(direction: Direction): Graph;
-    general(direction: Direction, work: Work): Promise<Hierarchy | undefined>;
-    costsFor(direction: Direction, activities: readonly Float64Array[], work: Work): Promise<Costs | undefined>;
-    tailor(direction: Direction, activities: readonly Float64Array[], effort: number, work: Work): Promise<Costs>;
-    release(): void;
-}
 
 interface ImpactGroup {
     population: number;
@@ -327,18 +295,6 @@ interface MethodOptions {
     direction?: Direction;
 }
 
-class OperatorCache {
-    get(key: readonly unknown[], create: () => Promise<LinearOperator>): Promise<LinearOperator>;
-    keep(count: number): void;
-}
-
-interface Settings extends MethodOptions {
-    method: Method;
-    direction: Direction;
-    zones?: Uint32Array;
-    pins?: Uint32Array;
-}
-
 type Stage = "read" | "build" | "weights" | "apply" | "check" | "update" | "write";
 
 class Tally {
@@ -354,13 +310,6 @@ interface ThreadOptions {
     scheduler?: Scheduler;
 }
 
-class Threads {
-    readonly scheduler: Scheduler;
-    constructor({ workers, scheduler }: ThreadOptions);
-    join(): void;
-    leave(): Promise<void>;
-}
-
 type Tuning = Pick<MeasureOptions, "demandExponent" | "rescale" | "tolerance" | "maxIterations">;
 
 interface Values {
@@ -371,11 +320,6 @@ interface Values {
 interface WalkOptions {
     walkSpeed?: number;
     walkCost?: number;
-}
-
-interface Work {
-    tally: Tally;
-    run: RunOptions;
 }
 
 interface Written {

@@ -4,6 +4,9 @@ import type { Contraction } from "@hierx/graph/internal";
 /** Rows are stored, searched and multiplied this many at a time: a *block*. */
 export const LANES = 8;
 
+/** A block that has blocks below it samples this many cells as probes, or none. */
+export const PROBES = 16;
+
 export type Accuracy = "draft" | "standard" | "precise";
 
 /** Nested groups. A parent comes before its children, and a group without children is a zone. */
@@ -107,6 +110,8 @@ export interface RowOffsets {
   readonly probeStart: Uint32Array;
   /** Cells, sampled from those that a block stores. */
   readonly probes: Uint32Array;
+  /** `PROBES` per block: its largest finite cost to each probe of its parent's block. */
+  readonly probeCosts: Float32Array;
 }
 
 /** How a cell's zones lie behind its representative, as seen from afar. */

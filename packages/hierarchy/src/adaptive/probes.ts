@@ -1,8 +1,7 @@
-import { LANES } from "../hierarchy.js";
+import { LANES, PROBES } from "../hierarchy.js";
 import type { LaneSearch } from "../search/lane-search.js";
 import { FARTHEST } from "../search/survey.js";
 
-const PROBES = 16;
 /** A block with fewer columns takes over its parent's probes as well, if they are not too far. */
 export const FEW_COLUMNS = 8;
 
@@ -28,11 +27,12 @@ export function chooseProbes(
 
 const counts = new Float64Array(LANES);
 
-/** Writes each lane's mean cost to the probes that it reaches, and returns the largest cost. */
+/** Writes each lane's mean cost to the probes that it reaches, and each probe's largest. Returns the largest of all. */
 export function meanCosts(
   search: LaneSearch,
   places: ArrayLike<number>,
   means: Float64Array,
+  largest?: Float32Array,
 ): number {
   means.fill(0);
   counts.fill(0);
@@ -40,6 +40,7 @@ export function meanCosts(
   for (let i = 0; i < places.length; i++) {
     // As float32, so that the order in which a path was summed leaves no trace.
     const survey = search.survey(places[i]);
+    if (largest) largest[i] = survey[FARTHEST];
     if (survey[FARTHEST] > farthest) farthest = survey[FARTHEST];
     for (let lane = 0; lane < LANES; lane++) {
       const cost = survey[lane];

@@ -62,9 +62,10 @@ function blocksAtRisk(
     rowOffsets.probes
       .subarray(rowOffsets.probeStart[block], rowOffsets.probeStart[block + 1])
       .some(isSuspect);
-  const suspectProbes = reach.map((_, block) =>
-    Number(suspects.length > 0 && probesSuspect(block)),
-  );
+  const suspectProbes =
+    suspects.length > 0
+      ? reach.map((_, block) => Number(probesSuspect(block)))
+      : new Float32Array(reach.length);
   return chunks.map((chunk) => {
     const anySuspect = suspects.length > 0 && chunk.cells.some(isSuspect);
     const blocks: number[] = [];
@@ -77,10 +78,8 @@ function blocksAtRisk(
       for (let row = block * LANES; !atRisk && row < (block + 1) * LANES; row++) {
         atRisk = rows.node[row] >= 0 && toChange[nodeToPlace[rows.node[row]]] <= limit;
       }
-      const [first, end] = [
-        chunk.blockStart[block - chunk.firstBlock],
-        chunk.blockStart[block - chunk.firstBlock + 1],
-      ];
+      const first = chunk.blockStart[block - chunk.firstBlock];
+      const end = chunk.blockStart[block - chunk.firstBlock + 1];
       for (let column = first; anySuspect && !atRisk && column < end; column++) {
         atRisk = isSuspect(chunk.cells[chunk.columns[column]]);
       }
@@ -111,10 +110,10 @@ function planOf(
     reach: sharedCopy(Float32Array, old.reach),
   };
   if (old.method === "layered") return plan;
-  const [arrive, depart] = [old.rowOffsets.arrive, old.rowOffsets.depart].map((means) =>
-    sharedCopy(Float32Array, means),
+  const [arrive, depart, probeCosts] = (["arrive", "depart", "probeCosts"] as const).map((key) =>
+    sharedCopy(Float32Array, old.rowOffsets[key]),
   );
-  return { ...plan, rowOffsets: { ...old.rowOffsets, arrive, depart } };
+  return { ...plan, rowOffsets: { ...old.rowOffsets, arrive, depart, probeCosts } };
 }
 
 export interface CostsReport {

@@ -1,6 +1,6 @@
 import type { Contraction } from "@hierx/graph/internal";
 import { FEW_COLUMNS, meanCosts } from "../adaptive/probes.js";
-import { type Chunk, type Forest, LANES, type RowOffsets } from "../hierarchy.js";
+import { type Chunk, type Forest, LANES, PROBES, type RowOffsets } from "../hierarchy.js";
 import type { LaneSearch } from "../search/lane-search.js";
 import { costAt, rounded, withCosts } from "../store/codes.js";
 
@@ -8,6 +8,7 @@ import { costAt, rounded, withCosts } from "../store/codes.js";
 export const STORED_SLACK = 1.0003;
 /** Tried in turn, as multiples of the block's old reach. */
 const BOUNDS = [1, 4, 16];
+const NO_COSTS = new Float32Array();
 
 export interface RecomputePlan {
   contraction: Contraction;
@@ -56,7 +57,8 @@ export class Recomputer {
   run(chunk: Chunk, blocks: number[]): Recomputed {
     const { rows, toChange, fromChange, reach, rowOffsets } = this.plan;
     const { search, sources, there, means } = this;
-    const places = chunk.cells.map((cell) => this.placeOfCell(cell));
+    const placeAt = (column: number): number =>
+      this.placeOfCell(chunk.cells[chunk.columns[column]]);
     const patch: Patch = { indices: [], values: [], entriesRecomputed: 0, entriesGained: 0 };
     this.lastParent = -1;
 
@@ -73,28 +75,28 @@ export class Recomputer {
       const limit = this.plan.mayReconnect ? Infinity : reach[block] * STORED_SLACK;
       let touched = nearest === -Infinity;
       for (let column = first; !touched && column < end; column++) {
-        const onward = fromChange[places[chunk.columns[column]]];
+        const onward = fromChange[placeAt(column)];
         touched = !(nearest + onward > limit) && this.crosses(chunk, column, onward);
       }
-      // The costs to probes are not kept, so the block's reach stands in for them. Its own probes are
-      // among its columns or these.
+      // A block's own probes are among its columns or these.
       const parent = Math.floor(rows.parent[block * LANES] / LANES);
       const inherited = this.probesOf(parent);
-      const mayCross = (place: number): boolean =>
-        fromChange[place] === -Infinity || nearest + fromChange[place] <= limit;
+      const probeCosts =
+        rowOffsets?.probeCosts.subarray(block * PROBES, (block + 1) * PROBES) ?? NO_COSTS;
+      const mayCross = (place: number, i: number): boolean =>
+        limit === Infinity || !(nearest + fromChange[place] > probeCosts[i] * STORED_SLACK);
       if (!touched && !inherited.some(mayCross)) continue;
 
       const own = touched || end - first < FEW_COLUMNS ? this.probesOf(block) : [];
       const targets: number[] = [];
-      for (let column = first; touched && column < end; column++)
-        targets.push(places[chunk.columns[column]]);
+      for (let column = first; touched && column < end; column++) targets.push(placeAt(column));
       const isStored = (i: number, lane: number): boolean =>
         i >= targets.length || !Number.isNaN(chunk.costs[(first + i) * LANES + lane]);
       const found = this.searchFarEnough(targets.concat(inherited, own), isStored, block, parent);
       reach[block] = Math.max(found, touched ? 0 : reach[block]);
       this.compare(chunk, first, targets, patch);
       if (!rowOffsets) continue;
-      meanCosts(search, inherited, means);
+      meanCosts(search, inherited, means, probeCosts);
       rowOffsets.arrive.set(means, block * LANES);
       if (own.length === 0) continue;
       meanCosts(search, own, means);
