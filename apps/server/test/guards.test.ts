@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
+import { createConnection } from "node:net";
 import { join } from "node:path";
 import { buildModel, InputError } from "@hierx/model";
 import { checkServerOptions, startServer } from "@hierx/server";
@@ -176,6 +177,21 @@ describe("bad requests", () => {
     for (const { status, json } of replies) {
       expect([status, json.error.message]).toEqual([413, expect.stringMatching(/limit of 1,0/)]);
     }
+  });
+
+  test("a client that sends all before it reads, as Python's does, still gets its refusal", async () => {
+    const { hostname, port, host } = new URL(server.url);
+    const socket = createConnection(Number(port), hostname).pause();
+    const head = [
+      "POST /v1/activities HTTP/1.1",
+      `Host: ${host}`,
+      "Connection: close",
+      "Content-Type: text/csv",
+      `Content-Length: ${2 ** 26}`,
+    ];
+    socket.on("error", () => {}).write(`${head.join("\r\n")}\r\n\r\n`);
+    expect(await new Promise((sent) => socket.write(Buffer.alloc(2 ** 26), sent))).toBeFalsy();
+    expect(String(Buffer.concat(await socket.toArray()))).toMatch(/^HTTP\/1.1 413 .*limit of/s);
   });
 
   test("a fault of the server's goes to its log and not to the client", async () => {

@@ -108,8 +108,6 @@ export function createApp(state: State, pages: Pages): RequestListener {
     const reply = await answer(incoming, outgoing, gone.signal).catch((thrown) => {
       if (gone.signal.aborted || incoming.socket.destroyed) return undefined;
       const { status, headers, body } = toHttpError(thrown, state.report);
-      // What is left of a refused body is read and dropped, so that the client gets to the reply.
-      incoming.resume();
       return { status, headers, json: { error: body } };
     });
     if (reply && !outgoing.headersSent) await sendReply(outgoing, reply);

@@ -31,6 +31,8 @@ export const FIXED_LIMITS = {
   tileBytes: 64 * 2 ** 20,
   /** A client that reads nothing of a download for this long loses it. */
   stalledMs: 60_000,
+  /** What is left of a refused body is read and dropped for this long. */
+  refusedBodyMs: 30_000,
 };
 
 /** All that the HTTP thread starts with. */

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { pipeline } from "node:stream/promises";
+import { finished, pipeline } from "node:stream/promises";
 import type * as z from "zod";
 import { HttpError, quoted } from "./errors.js";
 import type { Reply } from "./route.js";
@@ -58,6 +58,20 @@ export function validate<Schema extends z.ZodType>(
   throw new HttpError(400, `${part} is not valid (${reason}); see /v1/openapi.json.`);
 }
 
+/**
+ * Ending a reply may close the connection, and a client that is still sending a refused body would
+ * see a reset and not the reason. So the reply goes out whole, and ends once the rest is dropped.
+ */
+async function endAfterRequest(outgoing: ServerResponse, body: string): Promise<void> {
+  outgoing.setHeader("Content-Length", Buffer.byteLength(body));
+  outgoing.write(body);
+  const signal = AbortSignal.timeout(FIXED_LIMITS.refusedBodyMs);
+  await finished(outgoing.req.resume(), { signal }).then(
+    () => outgoing.end(),
+    () => outgoing.destroy(),
+  );
+}
+
 /** Sends at the client's pace, and returns when all is sent or the client has gone. */
 export async function sendReply(outgoing: ServerResponse, reply: Reply): Promise<undefined> {
   const {
@@ -69,7 +83,9 @@ export async function sendReply(outgoing: ServerResponse, reply: Reply): Promise
   if (json !== undefined) outgoing.setHeader("Content-Type", "application/json");
   for (const [name, value] of Object.entries(reply.headers ?? {})) outgoing.setHeader(name, value);
   outgoing.setTimeout(FIXED_LIMITS.stalledMs, () => outgoing.destroy());
-  if (body === undefined || typeof body === "string" || body instanceof Uint8Array) {
+  if (typeof body === "string" && !outgoing.req.complete) {
+    await endAfterRequest(outgoing, body);
+  } else if (body === undefined || typeof body === "string" || body instanceof Uint8Array) {
     outgoing.end(body);
   } else {
     // After the headers a failure can only be told by cutting the connection, as pipeline does.
