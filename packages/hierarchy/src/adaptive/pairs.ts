@@ -8,7 +8,8 @@ import { Detours } from "./offsets.js";
 import { chooseProbes, meanCosts } from "./probes.js";
 import { splitRows, zonesIn } from "./split.js";
 
-/** However small its radius, a row stores nothing within this many extents: it may have an outlier. */
+// However small its radius, a group is used only beyond this many extents: it may have an outlier.
+const CELL_EXTENTS = 1.35;
 const ROW_EXTENTS = 3;
 /** Inherited probes are kept within this many ranges, since they widen the searches below. */
 const PROBE_RANGES = 6;
@@ -40,7 +41,9 @@ export interface Pending {
 export const cellRange = (tree: MeasuredTree, cell: number, ratios: Ratios): number =>
   tree.zone[cell] >= 0
     ? -1
-    : Math.fround(Math.max(ratios.destination * tree.radius[cell], tree.extent[cell]));
+    : Math.fround(
+        Math.max(ratios.destination * tree.radius[cell], CELL_EXTENTS * tree.extent[cell]),
+      );
 
 /**
  * Decides, a block at a time, what becomes of each destination cell: too near for its size, it is
