@@ -4,8 +4,9 @@ import { aligned } from "./layout.js";
 
 /** Small enough to be in cache still when its checksum is taken. */
 const PIECE_BYTES = 2 ** 22;
-/** As many as Node has threads for files. */
-const IN_FLIGHT = 4;
+/** Enough to keep Node's four file threads busy, although most sections are tiny. */
+const BYTES_IN_FLIGHT = 8 * PIECE_BYTES;
+const PIECES_IN_FLIGHT = 256;
 
 /** Bytes of a section, or the padding after it, and their place in the file. */
 export interface Piece {
@@ -43,10 +44,12 @@ export async function transferSections(
   const checksums = new Uint32Array(sections.length);
   const total = sections.reduce((sum, section) => sum + aligned(section.byteLength), 0);
   const moving: { piece: Piece; moved: Promise<void> }[] = [];
+  let movingBytes = 0;
   const finishOldest = async (): Promise<void> => {
     const { piece, moved } = moving[0];
     await moved;
     moving.shift();
+    movingBytes -= piece.bytes.length;
     checksums[piece.section] = crc32(piece.bytes, checksums[piece.section]);
     onProgress?.({ stage, done: piece.position + piece.bytes.length - start, total });
   };
@@ -57,7 +60,9 @@ export async function transferSections(
       // Its failure is met in turn by finishOldest, and must not count as unhandled until then.
       moved.catch(() => {});
       moving.push({ piece, moved });
-      if (moving.length > IN_FLIGHT) await finishOldest();
+      movingBytes += piece.bytes.length;
+      while (movingBytes > BYTES_IN_FLIGHT || moving.length > PIECES_IN_FLIGHT)
+        await finishOldest();
     }
     while (moving.length > 0) await finishOldest();
   } finally {

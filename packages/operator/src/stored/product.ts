@@ -10,6 +10,7 @@ import type { Workspace } from "./workspace.js";
 /** A message to a worker costs about as much as streaming this many bytes. */
 const LEAST_TASK_BYTES = 1 << 20;
 const TASKS_PER_WORKER = 12;
+const VALUES_PER_PAGE = 512;
 
 /** The three steps of apply, on one workspace. It runs one multiplication at a time. */
 export class Product {
@@ -45,13 +46,18 @@ export class Product {
     const width = xs.length === 1 ? 1 : WIDE;
     const [from, to]: SideName[] = transposed ? ["rows", "cells"] : ["cells", "rows"];
     const byNode = new Float32Array(memories[0].buffer, layout.byNode, width * hierarchy.nodeCount);
+    const results = xs.map(() => new Float64Array(hierarchy.nodeCount));
     const run = (task: object, runs: number[], stride = 1): Promise<unknown> => {
       const tasks: ApplyTask[] = [];
       for (let i = 0; i < runs.length - 1; i += stride) {
         const end = runs[Math.min(i + stride, runs.length - 1)];
         tasks.push({ ...task, width, first: runs[i], end } as ApplyTask);
       }
-      return this.session.run(tasks, { signal });
+      const onResult =
+        "side" in task
+          ? undefined
+          : (_: unknown, index: number) => touchPages(results, index, tasks.length);
+      return this.session.run(tasks, { signal, onResult });
     };
     const parallelPass = (step: "aggregate" | "expand", side: SideName): Promise<unknown> => {
       const { runs } = sides[side];
@@ -81,7 +87,6 @@ export class Product {
     serialPass("expand", to);
     await parallelPass("expand", to);
 
-    const results = xs.map(() => new Float64Array(hierarchy.nodeCount));
     if (Number.isFinite(separate(byNode, results, this.scale))) return results;
     for (const x of xs) checkValues(x);
     throw new InputError(
@@ -104,6 +109,15 @@ export class Product {
     }
     for (const values of others)
       for (let cell = 0; cell < first.length; cell++) first[cell] += values[cell];
+  }
+}
+
+/** Fresh pages can cost as much as the product, so this thread gets them while it waits for workers. */
+function touchPages(results: Float64Array[], part: number, parts: number): void {
+  for (const result of results) {
+    const step = Math.ceil(result.length / parts);
+    const end = Math.min(result.length, (part + 1) * step);
+    for (let node = part * step; node < end; node += VALUES_PER_PAGE) result[node] = 0;
   }
 }
 
