@@ -64,8 +64,6 @@ export function buildHierarchy(graph: Graph, options?: HierarchyOptions): Promis
 
 export function describeHierarchy(hierarchy: Hierarchy): HierarchySummary;
 
-export const hubsFirst: RepresentativeSelector;
-
 export function layerGroups(hierarchy: Hierarchy, layer: number): Int32Array;
 
 export function lookupCost(hierarchy: Hierarchy, from: number, to: number): number;

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createGraph, gridNetwork, seededRandom, shuffle } from "../packages/graph/dist/index.js";
-import { buildHierarchy, hubsFirst } from "../packages/hierarchy/dist/index.js";
+import { buildHierarchy } from "../packages/hierarchy/dist/index.js";
 import { createExactOperator, createOperator } from "../packages/operator/dist/index.js";
 import { createWorkerScheduler } from "../packages/parallel/dist/node.js";
 import { errorAt, percent, printHeader, printRow, timed } from "./support/measure.mjs";
@@ -109,6 +109,9 @@ await measure("Half on one node", { graph, activity: lopsided }, roadDecays, {
   pinned: { pins: [ten[0]] },
 });
 
+const hubsFirst = {
+  priorities: ({ firstArc }) => firstArc.subarray(1).map((end, node) => end - firstArc[node]),
+};
 const ratios = { origin: 10, destination: 2 };
 await measure(
   "Airlines",

@@ -1,6 +1,6 @@
 export { buildHierarchy } from "./build.js";
 export { describeHierarchy, type HierarchySummary } from "./describe.js";
-export { hubsFirst, type RepresentativeSelector } from "./groups/selector.js";
+export type { RepresentativeSelector } from "./groups/selector.js";
 export type { Accuracy, Hierarchy, Ratios } from "./hierarchy.js";
 export { layerGroups, lookupCost, lookupLayer } from "./lookup.js";
 export type { HierarchyOptions } from "./settings.js";

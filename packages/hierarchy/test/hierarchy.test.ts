@@ -2,7 +2,6 @@ import { createGraph, InputError, seededRandom } from "@hierx/graph";
 import {
   buildHierarchy,
   describeHierarchy,
-  hubsFirst,
   layerGroups,
   lookupCost,
   lookupLayer,
@@ -89,7 +88,8 @@ describe("layered", () => {
     );
     const options = { method: "layered", baseRadius: 1.5 };
     expect([...layerGroups(await buildHierarchy(star, options), 1)]).toEqual([0, 1, 2, 3, 0]);
-    const byDegree = await buildHierarchy(star, { ...options, selector: hubsFirst });
+    const selector = { priorities: () => [1, 1, 1, 1, 4] };
+    const byDegree = await buildHierarchy(star, { ...options, selector });
     expect([...layerGroups(byDegree, 1)]).toEqual([4, 4, 4, 4, 4]);
   });
 });

@@ -6,12 +6,6 @@ export interface RepresentativeSelector {
   priorities(graph: Graph): ArrayLike<number>;
 }
 
-/** The best connected nodes first. */
-export const hubsFirst: RepresentativeSelector = {
-  priorities: ({ firstArc, nodeCount }: Graph): Uint32Array =>
-    Uint32Array.from({ length: nodeCount }, (_, node) => firstArc[node + 1] - firstArc[node]),
-};
-
 export function checkedPriorities(selector: RepresentativeSelector, graph: Graph): Float64Array {
   const priorities = Float64Array.from(selector.priorities(graph));
   if (priorities.length !== graph.nodeCount || priorities.some(Number.isNaN)) {
