@@ -201,6 +201,9 @@ importers:
       '@hierx/graph':
         specifier: workspace:*
         version: link:../graph
+      '@hierx/parallel':
+        specifier: workspace:*
+        version: link:../parallel
       '@msgpack/msgpack':
         specifier: ^3.1.3
         version: 3.1.3

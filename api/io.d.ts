@@ -169,6 +169,10 @@ export interface ProfileOptions {
     privateRoads?: boolean;
 }
 
+export interface ReadOptions extends RunOptions {
+    scheduler?: Scheduler;
+}
+
 export interface Result {
     ids: Ids;
     coordinates?: Coordinates;
@@ -281,7 +285,7 @@ export function readChanges(network: Network, path: string, options?: Omit<Layer
     warnings: string[];
 }>;
 
-export function readContainer(path: string, options?: RunOptions): Promise<unknown>;
+export function readContainer(path: string, options?: ReadOptions): Promise<unknown>;
 
 export function readLayer(path: string, options?: LayerOptions): Promise<Layer>;
 

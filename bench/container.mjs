@@ -8,6 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readContainer, writeContainer } from "../packages/io/dist/index.js";
+import { createWorkerScheduler } from "../packages/parallel/dist/node.js";
 
 const bytes = Number(process.argv[2] ?? 1.5) * 1e9;
 const CHUNKS = 700;
@@ -46,7 +47,7 @@ const folder = mkdtempSync(join(tmpdir(), "hierx-bench-"));
 try {
   const path = join(folder, "large.hx");
   const save = await timed(() => writeContainer(path, makeData()));
-  const open = await timed(() => readContainer(path));
+  const open = await timed(() => readContainer(path, { scheduler: createWorkerScheduler() }));
   for (const [index, { costs }] of open.result.entries()) {
     for (let at = 0; at < costs.length; at += 1024)
       assert.equal(costs[at], at + Math.max(0, index - 1));

@@ -14,6 +14,7 @@ export { changeActivity } from "./changes/activity.js";
 export { type ApplyOptions, applyChanges } from "./changes/apply.js";
 export type { Change, Scenario } from "./changes/change.js";
 export { readChanges } from "./changes/read.js";
+export type { ReadOptions } from "./container/fill.js";
 export { isContainer, readContainer } from "./container/read.js";
 export { writeContainer } from "./container/write.js";
 export type { Geometries } from "./gis/geometries.js";

@@ -3,9 +3,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { InputError, seededRandom } from "@hierx/graph";
+import { createWorkerScheduler } from "@hierx/parallel/node";
 import { decode, encode } from "@msgpack/msgpack";
 import fc from "fast-check";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
+import * as built from "../dist/index.js";
 import { portableCrc32 } from "../src/container/checksum.js";
 import { checkMessagePack } from "../src/container/message-pack.js";
 import { isContainer, readContainer } from "../src/container/read.js";
@@ -194,6 +196,22 @@ describe("refusals", () => {
     expect(outcomes.read).toBeGreaterThan(10);
     expect(outcomes.refused).toBeGreaterThan(400);
   });
+});
+
+test("workers read a large file, and find a flipped bit in it", async () => {
+  const data = [3e7 + 1, 0, 5, 3e7 + 3, 1e7].map((length, part) =>
+    Buffer.alloc(length, `part ${part} of five`),
+  );
+  const bytes = await bytesOf(data.map((part) => new Uint8Array(part)));
+  const scheduler = createWorkerScheduler({ workers: 2 });
+  const opened = vi.spyOn(scheduler, "open");
+  const read = await built.readContainer(path, { scheduler });
+  expect(opened).toHaveBeenCalledOnce();
+  expect(data.map((part, index) => part.equals(read[index]))).toEqual(data.map(() => true));
+  bytes[bytes.length - 1000] ^= 1;
+  writeFileSync(path, bytes);
+  await expect(built.readContainer(path, { scheduler })).rejects.toThrow("fails its checksum");
+  await scheduler.close();
 });
 
 test("a cancelled save leaves the older file and nothing else", async () => {

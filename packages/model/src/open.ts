@@ -35,6 +35,7 @@ export interface ModelOptions extends NetworkOptions, MethodOptions, BuildTools,
   activity?: ActivityFile;
 }
 
+type Opening = Work & { threads: Threads };
 type Loaded = Pick<Contents, "network"> & Partial<Contents>;
 
 const profileName = ({ profile }: NetworkOptions): string | undefined =>
@@ -57,14 +58,14 @@ function checkAlreadyRead(what: string, loaded: Loaded, options: ModelOptions): 
   );
 }
 
-async function load(source: string | Network, options: ModelOptions, work: Work) {
+async function load(source: string | Network, options: ModelOptions, work: Opening) {
   let loaded: Loaded;
   if (typeof source !== "string") {
     const fault = networkFault(source);
     if (fault) throw new InputError(`The source is neither a path nor a network: ${fault}.`);
     loaded = { network: source };
   } else if (extname(source).toLowerCase() === ".hx" || (await isContainer(source))) {
-    loaded = await readContents(source, work.run);
+    loaded = await readContents(source, { ...work.run, scheduler: work.threads.scheduler });
   } else {
     const { network, warnings } = await readNetwork(source, options);
     work.tally.warn(...warnings);
@@ -97,11 +98,10 @@ function machineMemory(): number {
 async function openEngine(
   source: string | Network,
   options: ModelOptions,
-  work: Work,
+  work: Opening,
 ): Promise<Engine> {
   const { costUnit, maxMemory = machineMemory(), selector, pins: pinned, activity } = options;
   checkMethodOptions(options);
-  const threads = new Threads(options);
   const loaded: Loaded & { osmFile?: string } = await load(source, options, work);
   const { settings: saved, profile, osmFile, hierarchies = {} } = loaded;
   const network = costUnit ? { ...loaded.network, costUnit } : loaded.network;
@@ -109,7 +109,7 @@ async function openEngine(
   const { settings, warnings } = resolveSettings({ ...options, zones, pins: undefined }, saved);
   work.tally.warn(...warnings);
   const contents = { network, profile, settings, hierarchies };
-  const engine = new Engine(contents, threads, { maxMemory, selector }, osmFile);
+  const engine = new Engine(contents, work.threads, { maxMemory, selector }, osmFile);
   if (pinned) settings.pins = await resolvePins(engine, { pins: pinned, activity }, work);
 
   const changed = saved && (changedSetting(settings, saved) ?? (selector && "selector"));
@@ -132,13 +132,19 @@ export async function openModel(
   options: ModelOptions = {},
 ): Promise<Model> {
   const { columns, activity, onProgress, signal } = options;
-  const work = { tally: new Tally(), run: { onProgress, signal } };
-  const engine = await work.tally.time("read", () => openEngine(source, options, work));
-  signal?.throwIfAborted();
-  if (!columns) return new Model(engine, work.tally);
-  const placed = await place(engine, { columns, activity }, work);
-  const network = withColumns(engine.network, placed.columns);
-  return new Model(engine.derive({ network }), work.tally, placed.summary.activity);
+  const work = { tally: new Tally(), run: { onProgress, signal }, threads: new Threads(options) };
+  // Held until the model has joined, so that a failure leaves no thread behind.
+  work.threads.join();
+  try {
+    const engine = await work.tally.time("read", () => openEngine(source, options, work));
+    signal?.throwIfAborted();
+    if (!columns) return new Model(engine, work.tally);
+    const placed = await place(engine, { columns, activity }, work);
+    const network = withColumns(engine.network, placed.columns);
+    return new Model(engine.derive({ network }), work.tally, placed.summary.activity);
+  } finally {
+    await work.threads.leave();
+  }
 }
 
 /** As `openModel`, and then builds the costs that serve any activity, unless the source has them. */

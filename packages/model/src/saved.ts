@@ -1,5 +1,5 @@
 import { InputError, type RunOptions } from "@hierx/graph";
-import { type Network, readContainer, writeContainer } from "@hierx/io";
+import { type Network, type ReadOptions, readContainer, writeContainer } from "@hierx/io";
 import type { Contents } from "./costs/engine.js";
 import { ACCURACIES, DIRECTIONS, METHODS } from "./settings.js";
 
@@ -43,8 +43,8 @@ function contentsFault({ network, settings, hierarchies }: Partial<Contents>): s
   return fits ? undefined : "its stored costs are not those of its network";
 }
 
-export async function readContents(path: string, run: RunOptions): Promise<Contents> {
-  const data = (await readContainer(path, run)) as (Contents & { kind?: unknown }) | null;
+export async function readContents(path: string, options: ReadOptions): Promise<Contents> {
+  const data = (await readContainer(path, options)) as (Contents & { kind?: unknown }) | null;
   if (data?.kind !== KIND) {
     throw new InputError(
       `${path} is not a hierx model but other saved data; make one with hierx build.`,

@@ -9,7 +9,7 @@ const BYTES_IN_FLIGHT = 8 * PIECE_BYTES;
 const PIECES_IN_FLIGHT = 256;
 
 /** Bytes of a section, or the padding after it, and their place in the file. */
-export interface Piece {
+interface Piece {
   section: number;
   position: number;
   bytes: Uint8Array;
@@ -33,14 +33,14 @@ function* piecesOf(sections: readonly ArrayBufferView[], start: number): Generat
 }
 
 /**
- * Moves sections to or from a file, several pieces at a time, and gives each section's checksum.
+ * Moves sections to a file, several pieces at a time, and gives each section's checksum.
  * This thread sums one piece while the file threads move the next ones.
  */
 export async function transferSections(
   sections: readonly ArrayBufferView[],
-  options: { start: number; stage: string; transfer: (piece: Piece) => Promise<void> } & RunOptions,
+  options: { start: number; transfer: (piece: Piece) => Promise<void> } & RunOptions,
 ): Promise<Uint32Array> {
-  const { start, stage, transfer, signal, onProgress } = options;
+  const { start, transfer, signal, onProgress } = options;
   const checksums = new Uint32Array(sections.length);
   const total = sections.reduce((sum, section) => sum + aligned(section.byteLength), 0);
   const moving: { piece: Piece; moved: Promise<void> }[] = [];
@@ -51,7 +51,11 @@ export async function transferSections(
     moving.shift();
     movingBytes -= piece.bytes.length;
     checksums[piece.section] = crc32(piece.bytes, checksums[piece.section]);
-    onProgress?.({ stage, done: piece.position + piece.bytes.length - start, total });
+    onProgress?.({
+      stage: "Saving the model",
+      done: piece.position + piece.bytes.length - start,
+      total,
+    });
   };
   try {
     for (const piece of piecesOf(sections, start)) {

@@ -1,6 +1,7 @@
 import { type FileHandle, open } from "node:fs/promises";
-import { InputError, type RunOptions, sharedArray } from "@hierx/graph";
+import { InputError, sharedArray } from "@hierx/graph";
 import { crc32 } from "./checksum.js";
+import { fillSections, type ReadOptions } from "./fill.js";
 import { decodeHeader } from "./header.js";
 import {
   ARRAY_TYPES,
@@ -11,7 +12,6 @@ import {
   MAGIC,
   PRELUDE_BYTES,
 } from "./layout.js";
-import { transferSections } from "./pieces.js";
 
 async function readExactly(file: FileHandle, bytes: Uint8Array, position: number): Promise<void> {
   for (let done = 0; done < bytes.length; ) {
@@ -27,7 +27,7 @@ async function readBytes(file: FileHandle, start: number, end: number): Promise<
   return bytes;
 }
 
-async function readData(file: FileHandle, path: string, options: RunOptions): Promise<unknown> {
+async function readData(file: FileHandle, path: string, options: ReadOptions): Promise<unknown> {
   const status = await file.stat();
   if (!status.isFile()) throw new InputError(`${path} is not a file, and a model is one .hx file.`);
   const first = await readBytes(file, 0, Math.min(status.size, PRELUDE_BYTES));
@@ -42,12 +42,8 @@ async function readData(file: FileHandle, path: string, options: RunOptions): Pr
       byteLength / ARRAY_TYPES[type].BYTES_PER_ELEMENT,
     ),
   );
-  const checksums = await transferSections(sections, {
-    ...options,
-    start,
-    stage: "Opening the model",
-    transfer: ({ bytes, position }) => readExactly(file, bytes, position),
-  });
+  const placed = sections.map((array, section) => ({ array, offset: rows[section].offset }));
+  const checksums = await fillSections(file.fd, placed, options);
   const failed = rows.findIndex((row, section) => row.checksum !== checksums[section]);
   if (failed >= 0) {
     throw new Damage(`the section at byte ${rows[failed].offset} fails its checksum`);
@@ -56,10 +52,10 @@ async function readData(file: FileHandle, path: string, options: RunOptions): Pr
 }
 
 /**
- * Reads what `writeContainer` saved, with every byte checked. Typed arrays are read straight into
- * shared memory.
+ * Reads what `writeContainer` saved, with every byte checked. Typed arrays come back on shared
+ * memory.
  */
-export async function readContainer(path: string, options: RunOptions = {}): Promise<unknown> {
+export async function readContainer(path: string, options: ReadOptions = {}): Promise<unknown> {
   const file = await open(path).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== "ENOENT") throw error;
     throw new InputError(`${path} does not exist; check the path, or make it with hierx build.`);

@@ -31,7 +31,6 @@ async function writeData(file: FileHandle, data: unknown, options: RunOptions): 
   const checksums = await transferSections(sections, {
     ...options,
     start,
-    stage: "Saving the model",
     transfer: ({ bytes, position }) => writeExactly(file, bytes, position),
   });
   let fileBytes = start;
