@@ -87,6 +87,12 @@ interface AdaptiveHierarchy extends Common {
     readonly refinement: {
         readonly chunks: readonly Chunk[];
         readonly blocks: Uint32Array;
+        readonly tears: {
+            readonly rows: Uint32Array;
+            readonly cells: Uint32Array;
+        };
+        readonly rows: Forest;
+        readonly cells: Forest;
         readonly entries: number;
     } | null;
 }

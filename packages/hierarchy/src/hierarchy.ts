@@ -132,12 +132,17 @@ export interface AdaptiveHierarchy extends Common {
   readonly ratios: Ratios;
   readonly rowOffsets: RowOffsets;
   readonly cellOffsets: CellOffsets;
-  /** Set where changes have brought groups so close that their entries were split. */
+  /** Set where changes have brought groups close or torn them, so that their entries were split. */
   readonly refinement: {
     /** The chunks without those splits. */
     readonly chunks: readonly Chunk[];
-    /** The blocks that hold such entries. */
+    /** The blocks that hold entries which are too close. */
     readonly blocks: Uint32Array;
+    /** The groups that are torn from their parents. */
+    readonly tears: { readonly rows: Uint32Array; readonly cells: Uint32Array };
+    /** The groups with the torn ones still under their parents. */
+    readonly rows: Forest;
+    readonly cells: Forest;
     /** How many entries the splits add. */
     readonly entries: number;
   } | null;

@@ -50,7 +50,9 @@ function lookUp(hierarchy: Hierarchy, from: number, to: number): { cost: number;
       const extra = onward.get(chunk.cells[chunk.columns[column]]);
       if (extra === undefined) continue;
       const cost = costAt(chunk, column * LANES + (row % LANES));
-      if (!Number.isNaN(cost)) return { cost: Math.max(0, shifts + cost + extra), height };
+      // A column that serves the zones of a torn row is infinite for their neighbours in the block.
+      const isStored = adaptive ? cost < Infinity : !Number.isNaN(cost);
+      if (isStored) return { cost: Math.max(0, shifts + cost + extra), height };
     }
     if (!adaptive) continue;
     shifts += adaptive.rowOffsets.arrive[row] - adaptive.rowOffsets.depart[rows.parent[row]];

@@ -1,5 +1,5 @@
 import { createGraph, InputError, seededRandom } from "@hierx/graph";
-import { buildHierarchy, updateHierarchy } from "@hierx/hierarchy";
+import { buildHierarchy, lookupCost, updateHierarchy } from "@hierx/hierarchy";
 import { costAt, encodeCosts, LANES } from "@hierx/hierarchy/internal";
 import { createExactOperator, createOperator } from "@hierx/operator";
 import fc from "fast-check";
@@ -38,11 +38,15 @@ function changed(original, random, { adds = true } = {}) {
     edges.from.push(...stops.slice(0, -1));
     edges.to.push(...stops.slice(1));
     edges.cost.push(...stops.slice(1).map(() => pick(30)));
-  } else edges.cost[pick(edges.from.length)] = [0, 2.5, 80, Infinity, Infinity][pick(5)];
+  } else edges.cost[pick(edges.from.length)] = [0, 2.5, 80, 900, Infinity, Infinity][pick(6)];
   return edges;
 }
 
-function expectFreshCosts({ chunks, rows, cells }, edges, tolerance) {
+function expectFreshCosts({ chunks, rows, cells, refinement }, edges, tolerance) {
+  if (refinement) expectFreshCosts({ chunks: refinement.chunks, rows, cells }, edges, tolerance);
+  // The columns of a torn row's zones are blank in the other lanes of their block.
+  const isBlank = (cost) =>
+    Number.isNaN(cost) || (cost === Infinity && refinement?.tears.rows.length > 0);
   const costs = new Map();
   const from = (node) => costs.get(node) ?? costs.set(node, bruteCostsFrom(edges, node)).get(node);
   for (const chunk of chunks) {
@@ -55,7 +59,7 @@ function expectFreshCosts({ chunks, rows, cells }, edges, tolerance) {
       ) {
         const stored = costAt(chunk, column * LANES + (i % LANES));
         const wanted = from(origin)[cells.node[chunk.cells[chunk.columns[column]]]];
-        if (!Number.isNaN(stored) && !isClose(stored, wanted, tolerance))
+        if (!isBlank(stored) && !isClose(stored, wanted, tolerance))
           expect.fail(`${stored} is not ${wanted}`);
       }
     }
@@ -175,4 +179,49 @@ test("a shortcut between far places is resolved as finely as a fresh build would
   expect(relativeError(await field(hierarchy), exact)).toBeLessThan(
     1.5 * relativeError(fresh, exact),
   );
+});
+
+describe.each([false, true])("a wall that tears groups apart, directed: %s", async (directed) => {
+  const side = 40;
+  const edges = streets(side, seededRandom(3), directed);
+  const isWithin = (node) =>
+    [node % side, Math.floor(node / side)].every((at) => at >= 17 && at < 23);
+  const crosses = (edge) => isWithin(edges.from[edge]) !== isWithin(edges.to[edge]);
+  const walled = { ...edges, cost: edges.cost.map((cost, edge) => (crosses(edge) ? 2000 : cost)) };
+  const base = await buildHierarchy(createGraph(edges), { ratios });
+  const { hierarchy, report } = await update(base, walled);
+
+  test("is repaired, so that the places behind it have their values about right", async () => {
+    const exact = await (await createExactOperator(hierarchy.graph, { decay: power })).apply(
+      activity(side * side),
+    );
+    const fresh = await field(await buildHierarchy(hierarchy.graph, { ratios }));
+    const after = await field(hierarchy);
+    const within = (values) => values.filter((_, node) => isWithin(node));
+    expect(report.rebuilt).toBeUndefined();
+    expect(relativeError(after, exact)).toBeLessThan(1.5 * relativeError(fresh, exact));
+    expect(relativeError(within(after), within(exact))).toBeLessThan(0.05);
+    expectFreshCosts(hierarchy, walled, 1e-6);
+  });
+
+  test("shows in the cost of every pair that it parts, and each pair still counts once", async () => {
+    const nodes = range(side * side);
+    const counts = await field(hierarchy, { name: "step", cutoff: 1e9 });
+    for (const from of nodes.filter(isWithin)) {
+      const costs = bruteCostsFrom(walled, from);
+      const parted = nodes.filter((to) => !isWithin(to) && costs[to] < Infinity);
+      const worst = Math.max(
+        0,
+        ...parted.map((to) => Math.abs(lookupCost(hierarchy, from, to) / costs[to] - 1)),
+      );
+      expect(worst).toBeLessThan(0.25);
+      expect(counts[from]).toBeCloseTo(dot(costs.map(Number.isFinite), activity(side * side)), 1);
+    }
+  });
+
+  test("leaves no trace once it is taken away", async () => {
+    const undone = await update(hierarchy, edges);
+    expect(await field(undone.hierarchy)).toEqual(await field(base));
+    expect(undone.hierarchy.entries).toBe(base.entries);
+  });
 });

@@ -1,42 +1,13 @@
 import { type RunOptions, sharedCopy } from "@hierx/graph";
 import type { Repair } from "@hierx/graph/internal";
-import { defineJob, type Scheduler } from "@hierx/parallel";
+import type { Scheduler } from "@hierx/parallel";
 import { type Chunk, type Forest, type Hierarchy, LANES } from "../hierarchy.js";
-import { createLaneSearch } from "../search/lane-search.js";
 import { taskOptions } from "../settings.js";
 import { blockCount } from "../store/blocks.js";
-import { type Recomputed, type RecomputePlan, Recomputer, STORED_SLACK } from "./recompute.js";
-import { crowdedBlocks, type Ranges, type Refined, refine } from "./refine.js";
-
-type Task = { chunk: Chunk; blocks: number[] } | { chunks: Chunk[]; crowded: number[] };
-type Checked = Recomputed & { crowded: number[] };
-
-const updateJob = defineJob<
-  RecomputePlan & { ranges?: Ranges },
-  Task,
-  (Checked | Refined) & { explored: number }
->({
-  name: "hierx.update",
-  module: import.meta.url,
-  start(plan) {
-    const { ranges } = plan;
-    const search = createLaneSearch(plan.contraction);
-    const recomputer = new Recomputer(plan, search);
-    const perform = (task: Task): Checked | Refined => {
-      if ("crowded" in task) return refine(plan, search, { ...task, ...(ranges as Ranges) });
-      const result = recomputer.run(task.chunk, task.blocks);
-      const chunk = { ...task.chunk, ...result.costs };
-      return {
-        ...result,
-        crowded: ranges && result.costs ? crowdedBlocks(chunk, task.blocks, ranges) : [],
-      };
-    };
-    return (task) => {
-      const before = search.explored;
-      return { ...perform(task), explored: search.explored - before };
-    };
-  },
-});
+import { type Checked, updateJob } from "./job.js";
+import { type RecomputePlan, STORED_SLACK } from "./recompute.js";
+import type { Refined } from "./refine.js";
+import { type Tears, withTears } from "./tears.js";
 
 export interface Damage {
   repair: Repair;
@@ -122,12 +93,15 @@ export interface CostsReport {
   nodesExplored: number;
 }
 
-/** The stored costs on the changed graph. Chunks that keep their costs are shared with the old. */
+/**
+ * The stored costs on the changed graph; none if its groups need over `mostEntries` more. Chunks
+ * that keep their costs are shared with the old.
+ */
 export async function updateCosts(
   old: Hierarchy,
   damage: Damage,
-  options: RunOptions & { scheduler: Scheduler },
-): Promise<{ stored: Partial<Hierarchy>; report: CostsReport }> {
+  options: RunOptions & { scheduler: Scheduler; mostEntries: number },
+): Promise<{ stored?: Partial<Hierarchy>; report: CostsReport }> {
   const plan = planOf(old, damage);
   const adaptive = old.method === "adaptive" ? old : undefined;
   const ranges = adaptive && {
@@ -159,19 +133,37 @@ export async function updateCosts(
     const stored = { chunks: whole, entries, reach: plan.reach };
     if (!adaptive) return { stored, report };
     const unsplit = { ...stored, rowOffsets: plan.rowOffsets, refinement: null };
-    if (crowded.size === 0) return { stored: unsplit, report };
 
-    const [done] = await session.run([{ chunks: whole, crowded: [...crowded] }], {
-      signal: options.signal,
+    const { signal, mostEntries } = options;
+    const sides = (["rows", "cells"] as const).map((side) => ({
+      side,
+      known: adaptive.refinement?.tears[side] ?? new Uint32Array(),
+    }));
+    const [rows, cells] = (await session.run(sides, { signal })).map((found) => {
+      report.nodesExplored += found.explored;
+      return (found as { tears: Tears }).tears;
     });
+    if (crowded.size + rows.size + cells.size === 0) return { stored: unsplit, report };
+
+    const task = { chunks: whole, crowded: [...crowded], tears: { rows, cells }, mostEntries };
+    const [done] = await session.run([task], { signal });
     const { replacements, entriesGained } = done as Refined;
     report.nodesExplored += done.explored;
+    if (entriesGained > mostEntries) return { report };
     const split = {
+      rows: withTears(plan.rows, rows),
+      cells: withTears(plan.cells, cells),
       chunks: whole.flatMap((chunk, index) => replacements.get(index) ?? [chunk]),
       entries: entries + entriesGained,
       refinement: {
         chunks: whole,
         blocks: sharedCopy(Uint32Array, [...crowded]),
+        tears: {
+          rows: sharedCopy(Uint32Array, [...rows.keys()]),
+          cells: sharedCopy(Uint32Array, [...cells.keys()]),
+        },
+        rows: plan.rows,
+        cells: plan.cells,
         entries: entriesGained,
       },
     };

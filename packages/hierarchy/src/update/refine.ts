@@ -3,39 +3,9 @@ import type { LaneSearch } from "../search/lane-search.js";
 import { blockCount, chunkIndexOf } from "../store/blocks.js";
 import { costAt } from "../store/codes.js";
 import { ChunkWriter } from "../store/writer.js";
+import { isTooClose } from "./crowded.js";
 import type { RecomputePlan } from "./recompute.js";
-
-/** An entry is split once its cost is below this share of what its groups' sizes call for. */
-const TOO_CLOSE = 0.8;
-
-export interface Ranges {
-  blockRange: Float32Array;
-  cellRange: Float32Array;
-}
-
-function nearestCost(chunk: Chunk, column: number): number {
-  let nearest = Infinity;
-  for (let lane = 0; lane < LANES; lane++)
-    nearest = Math.min(nearest, costAt(chunk, column * LANES + lane));
-  return nearest;
-}
-
-function isTooClose(chunk: Chunk, block: number, column: number, ranges: Ranges): boolean {
-  const cell = chunk.cells[chunk.columns[column]];
-  const range = Math.max(ranges.blockRange[block], ranges.cellRange[cell]);
-  return range > 0 && nearestCost(chunk, column) < TOO_CLOSE * range;
-}
-
-/** Those of a chunk's blocks that hold an entry which a shortcut has made too coarse. */
-export function crowdedBlocks(chunk: Chunk, blocks: number[], ranges: Ranges): number[] {
-  return blocks.filter((block) => {
-    const end = chunk.blockStart[block - chunk.firstBlock + 1];
-    for (let column = chunk.blockStart[block - chunk.firstBlock]; column < end; column++) {
-      if (isTooClose(chunk, block, column, ranges)) return true;
-    }
-    return false;
-  });
-}
+import { lostMembers, type Ranges, type Tears } from "./tears.js";
 
 /** Lists each group's children without an object per group. */
 function childLists(
@@ -57,52 +27,123 @@ function childLists(
   };
 }
 
+export interface RefineTask {
+  chunks: Chunk[];
+  /** The blocks that hold entries which are too close. */
+  crowded: number[];
+  tears: { rows: Tears; cells: Tears };
+  /** The work is given up once it has added more entries than this. */
+  mostEntries: number;
+}
+
 export interface Refined {
   /** What takes the place of the chunk at each index. */
   replacements: Map<number, Chunk[]>;
   entriesGained: number;
 }
 
+function cellsIn(chunk: Chunk, block: number): number[] {
+  const at = block - chunk.firstBlock;
+  const columns = chunk.columns.subarray(chunk.blockStart[at], chunk.blockStart[at + 1]);
+  return Array.from(columns, (local) => chunk.cells[local]);
+}
+
+function blocksStoring(chunks: Chunk[], wanted: Map<number, unknown>): number[] {
+  const isWanted = (cell: number): boolean => wanted.has(cell);
+  return chunks
+    .filter((chunk) => wanted.size > 0 && chunk.cells.some(isWanted))
+    .flatMap((chunk) =>
+      Array.from({ length: blockCount(chunk) }, (_, i) => chunk.firstBlock + i).filter((block) =>
+        cellsIn(chunk, block).some(isWanted),
+      ),
+    );
+}
+
 /**
- * A new bridge brings together groups that were far apart. Their entries are taken out and decided
- * again, by the rule of the build, down the same rows and cells.
+ * Redoes the entries that a change has made too coarse, down the same rows and cells.
+ * - Those that a shortcut brings too close are decided again, by the rule of the build.
+ * - A torn cell is stored beside each cell that has lost it, whose own costs stay as they are.
+ * - A torn row loses its parent, so its zones get their own costs to the cells stored above it.
  */
 export function refine(
-  { rows, cells, contraction }: RecomputePlan,
+  { rows, cells, contraction, ...ranges }: RecomputePlan & Ranges,
   search: LaneSearch,
-  { chunks, crowded, ...ranges }: Ranges & { chunks: Chunk[]; crowded: number[] },
+  { chunks, crowded, tears, mostEntries }: RefineTask,
 ): Refined {
   const { blockRange, cellRange } = ranges;
   const placeOf = (node: number): number => (node < 0 ? -1 : contraction.nodeToPlace[node]);
-  const cellsBelow = childLists(cells.parent.length, (cell) => cells.parent[cell]);
-  const blocksBelow = childLists(blockRange.length, (block) =>
-    Math.floor(rows.parent[block * LANES] / LANES),
+  const blockAbove = (block: number): number => Math.floor(rows.parent[block * LANES] / LANES);
+  const cellsBelow = childLists(
+    cells.parent.length,
+    (cell) => tears.cells.get(cell) ?? cells.parent[cell],
   );
+  const blocksBelow = childLists(blockRange.length, blockAbove);
+  const lostCells = lostMembers(cells, tears.cells);
   const writer = new ChunkWriter(cells.parent.length);
-  const pending = new Map<number, number[]>(crowded.map((block) => [block, []]));
-  const touched = new Set(crowded.map((block) => chunkIndexOf(chunks, block)));
   const refined: Refined = { replacements: new Map(), entriesGained: 0 };
+  /** The blocks to redo, each with the cells handed down to it. */
+  const pending = new Map<number, number[]>();
+  const touched = new Set<number>();
+  const redone = new Map<number, number[]>();
+  const redo = (block: number, passed: number[] = []): void => {
+    pending.set(block, passed);
+    touched.add(chunkIndexOf(chunks, block));
+  };
 
-  const decide = (block: number, cell: number, passed: number[]): void => {
+  /** The block above the nearest torn row, going up from this one; -1 if none is torn. */
+  const lostBlock = (row: number): number => {
+    let at = row;
+    while (at >= 0 && !tears.rows.has(at)) at = rows.parent[at];
+    return at < 0 ? -1 : Math.floor(rows.parent[at] / LANES);
+  };
+  const lostBlocks = (block: number): number[] =>
+    Array.from({ length: LANES }, (_, lane) => lostBlock(block * LANES + lane));
+  const redoZonesFrom = (block: number): void => {
+    if (lostBlocks(block).every((lost) => lost < 0)) return;
+    if (blockRange[block] < 0) redo(block);
+    for (const below of blocksBelow(block)) redoZonesFrom(below);
+  };
+
+  const store = (cell: number, costs: Float64Array): void => {
+    const to = writer.addColumn(cell);
+    writer.costs.set(costs, to);
+    for (const cost of costs) if (cost < Infinity) refined.entriesGained++;
+  };
+  const costsTo = (cell: number): Float64Array => {
     const at = search.find(placeOf(cells.node[cell]));
-    const costs = search.costs.slice(at, at + LANES);
+    return search.costs.slice(at, at + LANES);
+  };
+  const decide = (block: number, cell: number, passed: number[]): void => {
+    const costs = costsTo(cell);
     const nearest = Math.min(...costs);
     if (nearest <= cellRange[cell] && cellRange[cell] > blockRange[block]) {
       for (const child of cellsBelow(cell)) decide(block, child, passed);
     } else if (nearest <= blockRange[block]) passed.push(cell);
-    else {
-      const to = writer.addColumn(cell);
-      writer.costs.set(costs, to);
-      refined.entriesGained += costs.filter(Number.isFinite).length;
+    else store(cell, costs);
+  };
+  const storeLost = (block: number): void => {
+    const lost = lostBlocks(block);
+    const needs = lost.map(() => false);
+    for (let above = blockAbove(block); above >= 0; above = blockAbove(above)) {
+      for (let lane = 0; lane < LANES; lane++) needs[lane] ||= lost[lane] === above;
+      if (!needs.includes(true)) continue;
+      for (const cell of redone.get(above) ?? cellsIn(chunks[chunkIndexOf(chunks, above)], above)) {
+        store(
+          cell,
+          costsTo(cell).map((cost, lane) => (needs[lane] ? cost : Infinity)),
+        );
+      }
     }
   };
 
   const rewrite = (chunk: Chunk, block: number): void => {
     const open = pending.get(block)?.slice();
+    const firstColumn = writer.columnCount;
     const end = chunk.blockStart[block - chunk.firstBlock + 1];
     for (let column = chunk.blockStart[block - chunk.firstBlock]; column < end; column++) {
       const cell = chunk.cells[chunk.columns[column]];
       const reopened = open && isTooClose(chunk, block, column, ranges);
+      open?.push(...(lostCells.get(cell) ?? []));
       const to = reopened ? open.push(cell) : writer.addColumn(cell);
       for (let lane = 0; lane < LANES; lane++) {
         const cost = costAt(chunk, column * LANES + lane);
@@ -114,17 +155,18 @@ export function refine(
       search.start(rows.node.subarray(block * LANES, (block + 1) * LANES).map(placeOf), Infinity);
       const passed: number[] = [];
       for (const cell of open) decide(block, cell, passed);
-      for (const below of passed.length > 0 ? blocksBelow(block) : []) {
-        pending.set(below, passed);
-        touched.add(chunkIndexOf(chunks, below));
-      }
+      for (const below of passed.length > 0 ? blocksBelow(block) : []) redo(below, passed);
+      if (blockRange[block] < 0) storeLost(block);
+      else redone.set(block, Array.from(writer.cells.subarray(firstColumn, writer.columnCount)));
     }
     writer.endBlock();
   };
 
+  for (const block of [...crowded, ...blocksStoring(chunks, lostCells)]) redo(block);
+  for (const row of tears.rows.keys()) redoZonesFrom(Math.floor(row / LANES));
   // A block comes after its parent, so one pass in order sees all that is handed down.
   for (const [index, chunk] of chunks.entries()) {
-    if (!touched.has(index)) continue;
+    if (!touched.has(index) || refined.entriesGained > mostEntries) continue;
     const { firstBlock, costs } = chunk;
     for (let i = 0; i < blockCount(chunk); i++) rewrite(chunk, firstBlock + i);
     refined.replacements.set(

@@ -8,7 +8,7 @@ import { checkNode, type HierarchyOptions, nodesOf } from "../settings.js";
 import { cutOffNodes, joinedComponents, withStandIns } from "./connectivity.js";
 import { type CostsReport, updateCosts } from "./costs.js";
 
-/** Exact costs that may be kept for zones outside the groups, before a rebuild is the better deal. */
+/** Costs that may be added for zones outside their groups, before a rebuild is the better deal. */
 const loosePairLimit = (nodeCount: number): number => Math.max(3e7, 24 * nodeCount);
 
 export interface UpdateOptions
@@ -147,27 +147,31 @@ export async function updateHierarchy(
     );
   }
 
-  const rows = withStandIns(old.rows, old.chosen.rows, isCutOff);
-  const cells = old.cells === old.rows ? rows : withStandIns(old.cells, old.chosen.cells, isCutOff);
+  const untorn = (old.method === "adaptive" && old.refinement) || old;
+  const rows = withStandIns(untorn.rows, old.chosen.rows, isCutOff);
+  const cells =
+    old.cells === old.rows ? rows : withStandIns(untorn.cells, old.chosen.cells, isCutOff);
   const opened = changes.some(({ was }) => was === Infinity);
   const damage = {
     ...{ repair, rows, cells },
     suspects: [
       ...(opened ? [...old.cutOff, ...ungrouped] : []),
-      ...standIns(old.rows, rows),
-      ...standIns(old.cells, cells),
+      ...standIns(untorn.rows, rows),
+      ...standIns(untorn.cells, cells),
     ],
     mayReconnect: opened && graph.directed && old.cutOff.length > 0,
   };
   const run = { ...options, scheduler };
-  const { stored, report } = await updateCosts(old, damage, run);
+  const mostEntries = loosePairLimit(nodeCount);
+  const { stored, report } = await updateCosts(old, damage, { ...run, mostEntries });
+  if (!stored) return rebuild(old, zones, options, "the change breaks up too many groups of nodes");
   const { pins, nodesExplored } = await searchPins(
     graph,
     [...new Set([...old.pinnedNodes, ...loose])],
     run,
   );
   const hierarchy = {
-    ...{ ...old, ...stored, ...zones, nodeCount, graph, contraction, rows, cells, pins, cutOff },
+    ...{ ...old, rows, cells, ...stored, ...zones, nodeCount, graph, contraction, pins, cutOff },
     ungrouped: sharedCopy(Uint32Array, [...ungrouped]),
   } as Hierarchy;
   return { hierarchy, report: { ...report, nodesExplored: report.nodesExplored + nodesExplored } };

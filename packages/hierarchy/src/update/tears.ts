@@ -1,0 +1,89 @@
+import { sharedCopy } from "@hierx/graph";
+import { type Forest, LANES } from "../hierarchy.js";
+import type { LaneSearch } from "../search/lane-search.js";
+import type { RecomputePlan } from "./recompute.js";
+
+/**
+ * A member is torn from a group when the cost between their representatives passes this share of
+ * the group's range. A build leaves it below a third for rows, and below three quarters for cells.
+ */
+const TORN_SHARE = { rows: 0.5, cells: 0.8 };
+
+export interface Ranges {
+  blockRange: Float32Array;
+  cellRange: Float32Array;
+}
+
+export interface TearsTask {
+  side: "rows" | "cells";
+  /** The groups that were torn before. */
+  known: Uint32Array;
+}
+
+/** Each group that a long way round parts from its parent, with its new parent or -1. */
+export type Tears = Map<number, number>;
+
+/**
+ * A torn cell moves up to the first cell that still holds it. A torn row becomes a root, since its
+ * shift is measured against its own parent alone.
+ */
+export function findTears(
+  plan: RecomputePlan & Ranges,
+  search: LaneSearch,
+  { side, known }: TearsTask,
+): Tears {
+  const { node, parent } = plan[side];
+  const { toChange, fromChange } = plan;
+  const { nodeToPlace, up, down } = plan.contraction;
+  const [ranges, groupsPerRange] = side === "rows" ? [plan.blockRange, LANES] : [plan.cellRange, 1];
+  const share = TORN_SHARE[side];
+  const limitOf = (group: number): number => share * ranges[Math.floor(group / groupsPerRange)];
+
+  const candidates = new Set(known);
+  for (let group = 0; group < node.length; group++) {
+    if (parent[group] < 0 || node[group] < 0 || node[group] === node[parent[group]]) continue;
+    const own = nodeToPlace[node[group]];
+    const above = nodeToPlace[node[parent[group]]];
+    const limit = limitOf(parent[group]);
+    const isSafe =
+      toChange[own] + fromChange[above] > limit && toChange[above] + fromChange[own] > limit;
+    if (!isSafe) candidates.add(group);
+  }
+
+  const costBetween = (from: number, to: number): number => {
+    search.start([nodeToPlace[node[from]]], Infinity);
+    const at = search.find(nodeToPlace[node[to]]);
+    return Math.fround(search.costs[at]);
+  };
+  const isTorn = (member: number, group: number): boolean => {
+    const cost = Math.max(costBetween(member, group), up === down ? 0 : costBetween(group, member));
+    // What is cut off altogether interacts exactly.
+    return cost > limitOf(group) && cost < Infinity;
+  };
+  const tears: Tears = new Map();
+  for (const member of Uint32Array.from(candidates).sort()) {
+    if (!isTorn(member, parent[member])) continue;
+    let holder = side === "rows" ? -1 : parent[parent[member]];
+    while (holder >= 0 && isTorn(member, holder)) holder = parent[holder];
+    tears.set(member, holder);
+  }
+  return tears;
+}
+
+export function withTears(forest: Forest, tears: Tears): Forest {
+  if (tears.size === 0) return forest;
+  const parent = sharedCopy(Int32Array, forest.parent);
+  for (const [member, holder] of tears) parent[member] = holder;
+  return { node: forest.node, parent };
+}
+
+/** For each group, the torn members that have moved past it. */
+export function lostMembers({ parent }: Forest, tears: Tears): Map<number, number[]> {
+  const lost = new Map<number, number[]>();
+  for (const [member, holder] of tears) {
+    for (let group = parent[member]; group !== holder; group = parent[group]) {
+      if (!lost.get(group)?.push(member)) lost.set(group, [member]);
+    }
+  }
+  return lost;
+}
