@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { InputError, seededRandom } from "@hierx/graph";
+import { inlineScheduler } from "@hierx/parallel";
 import { createWorkerScheduler } from "@hierx/parallel/node";
 import { decode, encode } from "@msgpack/msgpack";
 import fc from "fast-check";
@@ -212,6 +213,26 @@ test("workers read a large file, and find a flipped bit in it", async () => {
   writeFileSync(path, bytes);
   await expect(built.readContainer(path, { scheduler })).rejects.toThrow("fails its checksum");
   await scheduler.close();
+});
+
+// A real section of that size takes too much memory for a test; bench/container.mjs has one.
+test("workers get whole buffers, since a message cuts a view of over 4 GiB short", async () => {
+  await writeContainer(path, [new Uint8Array(2 ** 25), new Float64Array(3)]);
+  const sent = [];
+  const scheduler = {
+    ...inlineScheduler,
+    open(job, shared) {
+      const session = inlineScheduler.open(job, shared);
+      const run = (tasks, options) => {
+        sent.push(...tasks.flat().flatMap(Object.values));
+        return session.run(tasks, options);
+      };
+      return { run, close: () => session.close() };
+    },
+  };
+  await readContainer(path, { scheduler });
+  expect(sent.filter((value) => value instanceof SharedArrayBuffer)).toHaveLength(2);
+  expect(sent.filter(ArrayBuffer.isView)).toEqual([]);
 });
 
 test("a cancelled save leaves the older file and nothing else", async () => {

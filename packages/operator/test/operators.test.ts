@@ -165,3 +165,11 @@ test("without WebAssembly the plain twins give the kernels' results", () => {
   expect(relativeError(plain, simd)).toBeLessThan(1e-5);
   expect(plain).not.toEqual(simd);
 });
+
+test("exact takes many vectors in several passes, and keeps their order", async () => {
+  const graph = createGraph({ nodeCount: 2, from: [0], to: [1], cost: [5] });
+  const operator = await createExactOperator(graph, { decay: { name: "step", cutoff: 9 } });
+  const results = await operator.applyMany(range(600).map((k) => [k, 1]));
+  expect(results.map((result) => [...result])).toEqual(range(600).map((k) => [k + 1, k + 1]));
+  expect(operator.nodesExplored).toBe(3 * 4);
+});

@@ -16,7 +16,8 @@ export interface ReadOptions extends RunOptions {
 
 /** Shared memory, and where in the file its bytes begin. */
 interface Section {
-  array: ArrayBufferView;
+  /** Not a view: a message to a worker keeps only the low 32 bits of a view's length. */
+  memory: ArrayBufferLike;
   offset: number;
 }
 
@@ -24,8 +25,8 @@ interface Section {
  * Gives the checksum, or nothing if the file ends early. Under some hypervisors a fresh page faults
  * once for the kernel and again for the checksum, which costs far more than the copy from `buffer`.
  */
-function fill(descriptor: number, { array, offset }: Section, buffer: Uint8Array) {
-  const end = aligned(array.byteLength);
+function fill(descriptor: number, { memory, offset }: Section, buffer: Uint8Array) {
+  const end = aligned(memory.byteLength);
   let checksum = 0;
   for (let done = 0; done < end; ) {
     const count = readSync(
@@ -37,8 +38,8 @@ function fill(descriptor: number, { array, offset }: Section, buffer: Uint8Array
     );
     if (count === 0) return undefined;
     checksum = crc32(buffer.subarray(0, count), checksum);
-    const kept = Math.min(count, array.byteLength - done);
-    if (kept > 0) new Uint8Array(array.buffer, done, kept).set(buffer.subarray(0, kept));
+    const kept = Math.min(count, memory.byteLength - done);
+    if (kept > 0) new Uint8Array(memory, done, kept).set(buffer.subarray(0, kept));
     done += count;
   }
   return checksum;
@@ -53,7 +54,7 @@ const fillJob = defineJob<number, Section[], (number | undefined)[]>({
   },
 });
 
-/** Reads each section into its array, and gives their checksums. */
+/** Reads each section into its memory, and gives their checksums. */
 export async function fillSections(
   descriptor: number,
   sections: readonly Section[],

@@ -42,7 +42,7 @@ async function readData(file: FileHandle, path: string, options: ReadOptions): P
       byteLength / ARRAY_TYPES[type].BYTES_PER_ELEMENT,
     ),
   );
-  const placed = sections.map((array, section) => ({ array, offset: rows[section].offset }));
+  const placed = rows.map(({ offset }, section) => ({ memory: sections[section].buffer, offset }));
   const checksums = await fillSections(file.fd, placed, options);
   const failed = rows.findIndex((row, section) => row.checksum !== checksums[section]);
   if (failed >= 0) {

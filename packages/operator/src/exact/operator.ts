@@ -32,6 +32,9 @@ export interface ExactOperator extends LinearOperator {
 /** Each has an output of its own. A fixed number keeps the sums independent of the workers. */
 const SPREAD_TASKS = 8;
 const SETTLES_PER_TASK = 2e6;
+/** Bound one pass, whose vectors share an array. Above 4 GiB it would reach a worker cut short. */
+const MOST_VECTORS = 256;
+const MOST_VALUES = 2 ** 27;
 
 type LocalGraph = Renumbered & { reversed?: Graph };
 const localGraphs = new WeakMap<Graph, LocalGraph>();
@@ -124,6 +127,20 @@ export async function createExactOperator(
     return results;
   }
 
+  async function applyMany(
+    xs: readonly ArrayLike<number>[],
+    run?: RunOptions,
+  ): Promise<Float64Array[]> {
+    const width = Math.max(1, Math.min(MOST_VECTORS, Math.floor(MOST_VALUES / nodeCount)));
+    const results: Float64Array[] = [];
+    do
+      results.push(
+        ...(await multiply(xs.slice(results.length, results.length + width), false, run)),
+      );
+    while (results.length < xs.length);
+    return results;
+  }
+
   return {
     nodeCount,
     noise: 0,
@@ -132,7 +149,7 @@ export async function createExactOperator(
     },
     apply: async (x, run) => (await multiply([x], false, run))[0],
     applyTransposed: async (x, run) => (await multiply([x], true, run))[0],
-    applyMany: (xs, run) => multiply(xs, false, run),
+    applyMany,
     row: async (origin, run) => (await multiply([unitVector(origin, nodeCount)], true, run))[0],
     dispose(): void {
       disposed = true;
