@@ -106,11 +106,15 @@ export interface ParseDecayOptions {
     onWarning?(warning: string): void;
 }
 
+export interface StoredOperator extends LinearOperator {
+    applyInto(xs: readonly ArrayLike<number>[], results: readonly Float64Array[], options?: RunOptions): Promise<void>;
+}
+
 export function computeMeasure(operator: LinearOperator, options: MeasureOptions): Promise<MeasureResult>;
 
 export function createExactOperator(graph: Graph, options: ExactOptions): Promise<ExactOperator>;
 
-export function createOperator(hierarchy: Hierarchy, options: OperatorOptions): Promise<LinearOperator>;
+export function createOperator(hierarchy: Hierarchy, options: OperatorOptions): Promise<StoredOperator>;
 
 export function decayFunction(decay: Decay): DecayFunction;
 

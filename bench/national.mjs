@@ -113,23 +113,36 @@ async function measure(source, scratch) {
   const transposed = await warmSeconds(() => operator.applyTransposed(x), 15);
   const eight = Array.from({ length: 8 }, () => x.slice());
   const many = await warmSeconds(() => operator.applyMany(eight));
+  const kept = eight.map(() => new Float64Array(nodes));
+  const applyInto = await warmSeconds(() => operator.applyInto([x], [kept[0]]), 15);
+  const manyInto = await warmSeconds(() => operator.applyInto(eight, kept));
   const bytes = hierarchy.chunks.reduce(
     (sum, { costs, columns }) => sum + costs.byteLength + columns.byteLength,
     0,
   );
-  const paper = nodes > 2e6 ? `, ${against(apply, PAPER_ENTRIES)} over the paper's` : "";
+  for (const [name, warm] of [
+    ["Warm apply", apply],
+    ["Warm apply into a kept array", applyInto],
+  ]) {
+    const paper = nodes > 2e6 ? `, ${against(warm, PAPER_ENTRIES)} over the paper's` : "";
+    printRow(
+      name,
+      s(warm),
+      `${against(warm, entries)} times the yardstick over as many entries${paper}`,
+    );
+  }
   printRow(
-    "Warm apply",
-    s(apply),
-    `${against(apply, entries)} times the yardstick over as many entries${paper}`,
-  );
-  printRow(
-    "Apply streams",
-    `${gb(bytes / apply)}/s`,
-    `${short(bytes / apply / 1e9 / yardstick.readGBPerSecond)} times one core's bandwidth`,
+    "That streams",
+    `${gb(bytes / applyInto)}/s`,
+    `${short(bytes / applyInto / 1e9 / yardstick.readGBPerSecond)} times one core's bandwidth`,
   );
   printRow("Transposed apply", s(transposed), `${short(transposed / apply)} applies`);
   printRow("Eight vectors", s(many), `${short(many / apply)} applies`);
+  printRow(
+    "Eight vectors into kept arrays",
+    s(manyInto),
+    `${short(manyInto / applyInto)} such applies`,
+  );
   operator.dispose();
   if (!options.quick) {
     const layered = await buildHierarchy(model.graph, {

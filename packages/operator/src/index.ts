@@ -13,4 +13,4 @@ export {
   measureNames,
 } from "./measures/measure.js";
 export { type NearestOptions, nearestCost } from "./measures/nearest.js";
-export { createOperator, type OperatorOptions } from "./stored/operator.js";
+export { createOperator, type OperatorOptions, type StoredOperator } from "./stored/operator.js";

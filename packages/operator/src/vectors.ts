@@ -21,3 +21,29 @@ export function unitVector(node: number, nodeCount: number): Float64Array {
   vector[node] = 1;
   return vector;
 }
+
+function overlap(a: ArrayBufferView, b: ArrayBufferView): boolean {
+  return (
+    a.buffer === b.buffer &&
+    a.byteOffset < b.byteOffset + b.byteLength &&
+    b.byteOffset < a.byteOffset + a.byteLength
+  );
+}
+
+export function checkResults(
+  results: readonly Float64Array[],
+  xs: readonly ArrayLike<number>[],
+  nodeCount: number,
+): void {
+  const fits = (result: unknown): boolean =>
+    result instanceof Float64Array && result.length === nodeCount;
+  if (results.length !== xs.length || !results.every(fits)) {
+    throw new InputError(`Each vector needs a Float64Array of ${nodeCount} values for its result.`);
+  }
+  for (const [index, result] of results.entries()) {
+    const others = [...xs, ...results.slice(0, index)];
+    if (others.some((other) => ArrayBuffer.isView(other) && overlap(other, result))) {
+      throw new InputError(`Result ${index} shares memory with a vector or with another result.`);
+    }
+  }
+}

@@ -173,3 +173,30 @@ test("exact takes many vectors in several passes, and keeps their order", async 
   expect(results.map((result) => [...result])).toEqual(range(600).map((k) => [k + 1, k + 1]));
   expect(operator.nodesExplored).toBe(3 * 4);
 });
+
+describe("applyInto", async () => {
+  const graph = createGraph({ nodeCount: 4, from: [0, 1, 2], to: [1, 2, 3], cost: [5, 5, 5] });
+  const hierarchy = await buildHierarchy(graph, { origins: [0, 1, 2], pinned: [1] });
+  const operator = await createOperator(hierarchy, { decay: { name: "step", cutoff: 7 } });
+  const fresh = () => new Float64Array(4);
+
+  test.each([1, 6])("overwrites every value of %i results", async (count) => {
+    const xs = range(count).map((k) => [k, 1, 10, 100]);
+    const results = xs.map(() => fresh().fill(Number.NaN));
+    await operator.applyInto(xs, results);
+    expect(results.map((result) => [...result])).toEqual(xs.map(([k]) => [k + 1, k + 11, 111, 0]));
+  });
+
+  test("refuses results that do not fit, or that it would overwrite while in use", async () => {
+    const [x, both] = [fresh(), new Float64Array(8)];
+    for (const results of [[], [new Float64Array(3)], [new Float32Array(4)]]) {
+      await expect(operator.applyInto([x], results)).rejects.toThrow("Float64Array of 4 values");
+    }
+    await expect(operator.applyInto([x], [x])).rejects.toThrow("Result 0 shares memory");
+    const first = both.subarray(0, 4);
+    await expect(operator.applyInto([x, x], [first, both.subarray(3, 7)])).rejects.toThrow(
+      "Result 1 shares memory",
+    );
+    await expect(operator.applyInto([x, x], [first, both.subarray(4)])).resolves.toBeUndefined();
+  });
+});

@@ -3,7 +3,7 @@ import type { Hierarchy } from "@hierx/hierarchy";
 import { inlineScheduler, type Scheduler } from "@hierx/parallel";
 import { type Weighting, weightFunction, withStoredEdges } from "../decay/decay.js";
 import type { LinearOperator } from "../linear-operator.js";
-import { checkLength, unitVector } from "../vectors.js";
+import { checkLength, checkResults, unitVector } from "../vectors.js";
 import { sampleCurve } from "../weights/curve.js";
 import { costSpan, tableBytes, weigh } from "../weights/weigh.js";
 import { SHARD_BYTES, WIDE } from "./layout.js";
@@ -18,6 +18,18 @@ export interface OperatorOptions extends Weighting, RunOptions {
   shardBytes?: number;
 }
 
+export interface StoredOperator extends LinearOperator {
+  /**
+   * `applyMany` into arrays that the caller keeps, one per vector. At millions of nodes, fresh memory
+   * for each result can cost half as much as the product. After a failure they hold nothing of use.
+   */
+  applyInto(
+    xs: readonly ArrayLike<number>[],
+    results: readonly Float64Array[],
+    options?: RunOptions,
+  ): Promise<void>;
+}
+
 // Workers would otherwise hold the memory of an operator that was dropped without being disposed.
 const abandoned = new FinalizationRegistry<{ close(): void }>((session) => session.close());
 
@@ -27,7 +39,7 @@ interface Parts {
   pinned: PinnedPart;
 }
 
-class StoredOperator implements LinearOperator {
+class WeighedHierarchy implements StoredOperator {
   readonly nodeCount: number;
   readonly noise: number;
   /** Calls share one workspace, so they take turns. */
@@ -47,15 +59,28 @@ class StoredOperator implements LinearOperator {
   }
 
   async apply(x: ArrayLike<number>, options?: RunOptions): Promise<Float64Array> {
-    return (await this.multiply([x], false, options))[0];
+    return (await this.applyMany([x], options))[0];
   }
 
   async applyTransposed(x: ArrayLike<number>, options?: RunOptions): Promise<Float64Array> {
-    return (await this.multiply([x], true, options))[0];
+    const result = new Float64Array(this.nodeCount);
+    await this.multiply([x], [result], { ...options, transposed: true });
+    return result;
   }
 
-  applyMany(xs: readonly ArrayLike<number>[], options?: RunOptions): Promise<Float64Array[]> {
-    return this.multiply(xs, false, options);
+  async applyMany(xs: readonly ArrayLike<number>[], options?: RunOptions): Promise<Float64Array[]> {
+    const results = xs.map(() => new Float64Array(this.nodeCount));
+    await this.multiply(xs, results, { ...options, transposed: false });
+    return results;
+  }
+
+  async applyInto(
+    xs: readonly ArrayLike<number>[],
+    results: readonly Float64Array[],
+    options?: RunOptions,
+  ): Promise<void> {
+    checkResults(results, xs, this.nodeCount);
+    await this.multiply(xs, results, { ...options, transposed: false });
   }
 
   async row(origin: number, options?: RunOptions): Promise<Float64Array> {
@@ -74,27 +99,28 @@ class StoredOperator implements LinearOperator {
 
   private async multiply(
     xs: readonly ArrayLike<number>[],
-    transposed: boolean,
-    { signal, onProgress }: RunOptions = {},
-  ): Promise<Float64Array[]> {
+    results: readonly Float64Array[],
+    { transposed, signal, onProgress }: RunOptions & { transposed: boolean },
+  ): Promise<void> {
     if (this.disposed || !this.parts) throw new Error("This operator has been disposed.");
     for (const x of xs) checkLength(x, this.nodeCount);
     const { product, pinned } = this.parts;
-    const work = async (): Promise<Float64Array[]> => {
-      const results: Float64Array[] = [];
-      while (results.length < xs.length) {
-        const batch = xs.slice(results.length, results.length + WIDE);
-        results.push(...(await product.multiply(batch, { transposed, signal })));
-        onProgress?.({ stage: "Applying", done: results.length, total: xs.length });
+    const work = async (): Promise<void> => {
+      for (let first = 0; first < xs.length; first += WIDE) {
+        const end = Math.min(xs.length, first + WIDE);
+        await product.multiply(xs.slice(first, end), results.slice(first, end), {
+          transposed,
+          signal,
+        });
+        onProgress?.({ stage: "Applying", done: end, total: xs.length });
       }
       for (const [i, x] of xs.entries()) pinned.addTo(results[i], x, transposed);
-      return results;
     };
     this.waiting++;
     const done = this.turn.then(work);
     this.turn = done.then(noop, noop);
     try {
-      return await done;
+      await done;
     } finally {
       this.waiting--;
       if (this.disposed) this.dispose();
@@ -108,7 +134,7 @@ function noop(): void {}
 export async function createOperator(
   hierarchy: Hierarchy,
   options: OperatorOptions,
-): Promise<LinearOperator> {
+): Promise<StoredOperator> {
   const {
     exponent,
     selfInteraction = true,
@@ -132,7 +158,7 @@ export async function createOperator(
     throw error;
   }
   const pinned = new PinnedPart(hierarchy, f, { scale: curve.scale, selfInteraction });
-  return new StoredOperator({
+  return new WeighedHierarchy({
     workspace,
     pinned,
     product: new Product(workspace, curve.scale, scheduler),

@@ -37,16 +37,16 @@ export class Product {
     }
   }
 
-  /** Up to `WIDE` vectors forwards, or one backwards. */
+  /** Up to `WIDE` vectors forwards, or one backwards. Overwrites `results`. */
   async multiply(
     xs: readonly ArrayLike<number>[],
+    results: readonly Float64Array[],
     { transposed, signal }: { transposed: boolean; signal?: AbortSignal },
-  ): Promise<Float64Array[]> {
+  ): Promise<void> {
     const { layout, memories, sides, hierarchy } = this.workspace;
     const width = xs.length === 1 ? 1 : WIDE;
     const [from, to]: SideName[] = transposed ? ["rows", "cells"] : ["cells", "rows"];
     const byNode = new Float32Array(memories[0].buffer, layout.byNode, width * hierarchy.nodeCount);
-    const results = xs.map(() => new Float64Array(hierarchy.nodeCount));
     const run = (task: object, runs: number[], stride = 1): Promise<unknown> => {
       const tasks: ApplyTask[] = [];
       for (let i = 0; i < runs.length - 1; i += stride) {
@@ -87,7 +87,7 @@ export class Product {
     serialPass("expand", to);
     await parallelPass("expand", to);
 
-    if (Number.isFinite(separate(byNode, results, this.scale))) return results;
+    if (Number.isFinite(separate(byNode, results, this.scale))) return;
     for (const x of xs) checkValues(x);
     throw new InputError(
       "The activity is too large to sum in 32 bits (about 1e30): scale it down.",
@@ -113,7 +113,7 @@ export class Product {
 }
 
 /** Fresh pages can cost as much as the product, so this thread gets them while it waits for workers. */
-function touchPages(results: Float64Array[], part: number, parts: number): void {
+function touchPages(results: readonly Float64Array[], part: number, parts: number): void {
   for (const result of results) {
     const step = Math.ceil(result.length / parts);
     const end = Math.min(result.length, (part + 1) * step);
@@ -133,7 +133,7 @@ function interleave(xs: readonly ArrayLike<number>[], byNode: Float32Array): voi
 }
 
 /** Returns the sum of all values, which is finite only if each is. */
-function separate(byNode: Float32Array, results: Float64Array[], scale: number): number {
+function separate(byNode: Float32Array, results: readonly Float64Array[], scale: number): number {
   const [a, b, c, d] = results;
   let sum = 0;
   for (let node = 0; !b && node < a.length; node++) {
