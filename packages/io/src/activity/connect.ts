@@ -21,12 +21,12 @@ export function connectPoints(
   const walks = new NewEdges();
   apart.forEach((point, i) => {
     const cost = distance[point] * walkCost;
-    walks.add({
+    walks.addEdge({
       from: network.nodeCount + i,
       to: nodes[point],
-      cost,
-      reverseCost: cost,
-      noSnap: 1,
+      forward: cost,
+      backward: cost,
+      noSnap: true,
     });
     nodes[point] = network.nodeCount + i;
   });

@@ -26,8 +26,8 @@ export function addedCosts(network: Network, change: AddChange, length: number) 
   const cost = change.cost ?? secondsAt(change.speed ?? 0, length);
   const direction = network.directed ? directionOf(change) : "both";
   return {
-    cost: direction === "backward" ? Infinity : cost,
-    reverseCost: direction === "forward" ? Infinity : cost,
+    forward: direction === "backward" ? Infinity : cost,
+    backward: direction === "forward" ? Infinity : cost,
   };
 }
 
@@ -138,7 +138,7 @@ function appendLinks(network: Network, links: AddChange[], numbers: NodeNumbers)
   for (const change of links) {
     const [from, to] = [change.from, change.to].map((id) => nodeNumber(numbers, id, change));
     const length = at ? surfaceOf(at).distance(at.x[from], at.y[from], at.x[to], at.y[to]) : 0;
-    added.add({ from, to, ...addedCosts(network, change, length) });
+    added.addEdge({ from, to, ...addedCosts(network, change, length) });
   }
   return added.appendTo(network);
 }

@@ -115,8 +115,8 @@ export function addLines(
     const length = path
       .slice(1)
       .reduce((sum, at, k) => sum + distance(path[k][0], path[k][1], at[0], at[1]), 0);
-    for (const at of bends) added.bend(at[0], at[1]);
-    added.add({ from, to, ...addedCosts(network, change, length) });
+    for (const at of bends) added.addPoint(at[0], at[1]);
+    added.addEdge({ from, to, ...addedCosts(network, change, length) });
   });
   return added.appendTo(network);
 }

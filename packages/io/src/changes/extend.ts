@@ -1,6 +1,6 @@
 import { integerId } from "../ids.js";
 import type { Ids, Network, NetworkEdges } from "../network.js";
-import { NumberList } from "../networks/number-list.js";
+import { EdgeBuilder } from "../networks/edge-builder.js";
 
 type Numbers = Float64Array | Uint32Array | Uint8Array;
 
@@ -70,74 +70,45 @@ export function withNodes<N extends Network>(
   };
 }
 
-export interface NewEdge {
-  from: number;
-  to: number;
-  cost: number;
-  reverseCost: number;
-  wayId?: number;
-  noSnap?: number;
+function joinedGeometry(old: NetworkEdges, added: NetworkEdges): NetworkEdges["geometry"] {
+  const { geometry, from } = old;
+  const points = geometry?.first[from.length] ?? 0;
+  const ends = added.from.map((_, edge) => points + (added.geometry?.first[edge + 1] ?? 0));
+  const first = joined(Uint32Array, geometry?.first, from.length + 1, ends);
+  if (!added.geometry) return geometry && { ...geometry, first };
+  return {
+    first,
+    x: joined(Float64Array, geometry?.x, points, added.geometry.x),
+    y: joined(Float64Array, geometry?.y, points, added.geometry.y),
+  };
 }
 
-/** Edges waiting to be appended to a network. */
-export class NewEdges {
-  private readonly from = new NumberList(Uint32Array);
-  private readonly to = new NumberList(Uint32Array);
-  private readonly cost = new NumberList(Float64Array);
-  private readonly reverseCost = new NumberList(Float64Array);
-  private readonly wayIds = new NumberList(Float64Array);
-  private readonly noSnap = new NumberList(Uint8Array);
-  private readonly pointsEnd = new NumberList(Uint32Array);
-  private readonly x = new NumberList(Float64Array);
-  private readonly y = new NumberList(Float64Array);
-
-  /** A point between the ends of the edge that is added next. */
-  bend(x: number, y: number): void {
-    this.x.push(x);
-    this.y.push(y);
-  }
-
-  add(edge: NewEdge): void {
-    this.from.push(edge.from);
-    this.to.push(edge.to);
-    this.cost.push(edge.cost);
-    this.reverseCost.push(edge.reverseCost);
-    this.wayIds.push(edge.wayId ?? 0);
-    this.noSnap.push(edge.noSnap ?? 0);
-    this.pointsEnd.push(this.x.length);
+/** Edges waiting to be appended to a network. An undirected one takes their forward costs. */
+export class NewEdges extends EdgeBuilder {
+  constructor() {
+    super(true);
   }
 
   /** When any edge is added, the result's `from`, `to` and costs are copies, free to be edited. */
   appendTo<N extends Network>(network: N): N {
-    if (this.from.length === 0) return network;
-    const old = network.edges;
+    if (this.count === 0) return network;
+    const [old, added] = [network.edges, this.finish()];
     const count = old.from.length;
+    const zeros = new Uint8Array(added.from.length);
     const edges: NetworkEdges = {
       ...old,
-      from: joined(Uint32Array, old.from, count, this.from.view()),
-      to: joined(Uint32Array, old.to, count, this.to.view()),
-      cost: joined(Float64Array, old.cost, count, this.cost.view()),
+      from: joined(Uint32Array, old.from, count, added.from),
+      to: joined(Uint32Array, old.to, count, added.to),
+      cost: joined(Float64Array, old.cost, count, added.cost),
     };
-    const back = this.reverseCost.view();
+    const back = added.reverseCost as Float64Array;
     if (network.directed && (old.reverseCost || back.some(Number.isFinite))) {
       edges.reverseCost = joined(Float64Array, old.reverseCost, count, back);
       if (!old.reverseCost) edges.reverseCost.fill(Infinity, 0, count);
     } else delete edges.reverseCost;
-    if (old.wayIds) edges.wayIds = joined(Float64Array, old.wayIds, count, this.wayIds.view());
-    if (old.noSnap) edges.noSnap = joined(Uint8Array, old.noSnap, count, this.noSnap.view());
-    if (old.geometry || this.x.length > 0) edges.geometry = this.joinedGeometry(old);
+    if (old.wayIds) edges.wayIds = joined(Float64Array, old.wayIds, count, added.wayIds ?? zeros);
+    if (old.noSnap) edges.noSnap = joined(Uint8Array, old.noSnap, count, added.noSnap ?? zeros);
+    if (old.geometry || added.geometry) edges.geometry = joinedGeometry(old, added);
     return { ...network, edges };
-  }
-
-  private joinedGeometry({ geometry, from }: NetworkEdges): NetworkEdges["geometry"] {
-    const points = geometry?.first[from.length] ?? 0;
-    const ends = this.pointsEnd.view().map((end) => points + end);
-    const first = joined(Uint32Array, geometry?.first, from.length + 1, ends);
-    if (geometry && this.x.length === 0) return { ...geometry, first };
-    return {
-      first,
-      x: joined(Float64Array, geometry?.x, points, this.x.view()),
-      y: joined(Float64Array, geometry?.y, points, this.y.view()),
-    };
   }
 }

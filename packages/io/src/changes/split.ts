@@ -148,16 +148,16 @@ export function splitEdges(
       y[node - network.nodeCount] = spots[i].y;
       const lastBend = spots[i + 1]?.bends ?? lines.segments(edge) - 1;
       for (let vertex = spots[i].bends + 1; vertex <= lastBend; vertex++) {
-        parts.bend(lines.x(edge, vertex), lines.y(edge, vertex));
+        parts.addPoint(lines.x(edge, vertex), lines.y(edge, vertex));
       }
       const part = (onEdge[i + 1]?.fraction ?? 1) - fraction;
-      parts.add({
+      parts.addEdge({
         from: node,
         to: onEdge[i + 1]?.node ?? to[edge],
-        cost: share(cost[edge], part),
-        reverseCost: share(reverseCost?.[edge] ?? Infinity, part),
+        forward: share(cost[edge], part),
+        backward: share(reverseCost?.[edge] ?? Infinity, part),
         wayId: wayIds?.[edge],
-        noSnap: noSnap?.[edge],
+        noSnap: Boolean(noSnap?.[edge]),
       });
     });
   }
