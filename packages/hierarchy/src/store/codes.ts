@@ -21,7 +21,10 @@ export function keepAsFloats(costs: Float32Array): Encoded {
 }
 
 function largestFinite(costs: Float32Array): number {
-  return costs.reduce((most, cost) => (cost > most && cost < Infinity ? cost : most), 0);
+  let most = 0;
+  for (let i = 0; i < costs.length; i++)
+    if (costs[i] > most && costs[i] < Infinity) most = costs[i];
+  return most;
 }
 
 /** Falls back to floats when the costs span more than a code's factor of 2^30. */

@@ -127,7 +127,7 @@ export async function updateCosts(
       if (!result.costs) continue;
       whole[indices[i]] = { ...whole[indices[i]], ...result.costs };
       if (adaptive) entries += result.entriesGained;
-      for (const block of tasks[i].blocks) crowded.delete(block);
+      for (const block of result.changedBlocks) crowded.delete(block);
       for (const block of result.crowded) crowded.add(block);
     }
     const stored = { chunks: whole, entries, reach: plan.reach };

@@ -29,7 +29,7 @@ export const updateJob = defineJob<
       const chunk = { ...task.chunk, ...result.costs };
       return {
         ...result,
-        crowded: ranges && result.costs ? crowdedBlocks(chunk, task.blocks, ranges) : [],
+        crowded: ranges ? crowdedBlocks(chunk, result.changedBlocks, ranges) : [],
       };
     };
     return (task) => {

@@ -30,6 +30,7 @@ export interface RecomputePlan {
 export interface Recomputed {
   /** Absent if no cost changed. */
   costs?: Pick<Chunk, "costs" | "codeBase">;
+  changedBlocks: number[];
   entriesRecomputed: number;
   entriesChanged: number;
   /** How many more pairs can be reached. */
@@ -59,7 +60,13 @@ export class Recomputer {
     const { search, sources, there, means } = this;
     const placeAt = (column: number): number =>
       this.placeOfCell(chunk.cells[chunk.columns[column]]);
-    const patch: Patch = { indices: [], values: [], entriesRecomputed: 0, entriesGained: 0 };
+    const patch: Patch = {
+      indices: [],
+      values: [],
+      changedBlocks: [],
+      entriesRecomputed: 0,
+      entriesGained: 0,
+    };
     this.lastParent = -1;
 
     for (const block of blocks) {
@@ -73,11 +80,7 @@ export class Recomputer {
       const first = chunk.blockStart[block - chunk.firstBlock];
       const end = chunk.blockStart[block - chunk.firstBlock + 1];
       const limit = this.plan.mayReconnect ? Infinity : reach[block] * STORED_SLACK;
-      let touched = nearest === -Infinity;
-      for (let column = first; !touched && column < end; column++) {
-        const onward = fromChange[placeAt(column)];
-        touched = !(nearest + onward > limit) && this.crosses(chunk, column, onward);
-      }
+      const touched = nearest === -Infinity || this.anyCrosses(chunk, block, nearest, limit);
       // A block's own probes are among its columns or these.
       const parent = Math.floor(rows.parent[block * LANES] / LANES);
       const inherited = this.probesOf(parent);
@@ -94,7 +97,9 @@ export class Recomputer {
         i >= targets.length || !Number.isNaN(chunk.costs[(first + i) * LANES + lane]);
       const found = this.searchFarEnough(targets.concat(inherited, own), isStored, block, parent);
       reach[block] = Math.max(found, touched ? 0 : reach[block]);
+      const changedBefore = patch.indices.length;
       this.compare(chunk, first, targets, patch);
+      if (patch.indices.length > changedBefore) patch.changedBlocks.push(block);
       if (!rowOffsets) continue;
       meanCosts(search, inherited, means, probeCosts);
       rowOffsets.arrive.set(means, block * LANES);
@@ -119,6 +124,17 @@ export class Recomputer {
       places.push(this.placeOfCell(rowOffsets.probes[i]));
     }
     return places;
+  }
+
+  private anyCrosses(chunk: Chunk, block: number, nearest: number, limit: number): boolean {
+    const { blockStart, columns, cells, firstBlock } = chunk;
+    const { fromChange } = this.plan;
+    const end = blockStart[block - firstBlock + 1];
+    for (let column = blockStart[block - firstBlock]; column < end; column++) {
+      const onward = fromChange[this.placeOfCell(cells[columns[column]])];
+      if (!(nearest + onward > limit) && this.crosses(chunk, column, onward)) return true;
+    }
+    return false;
   }
 
   /** Whether a path by way of the change is as cheap as one of a column's costs. */

@@ -48,15 +48,32 @@ function cellsIn(chunk: Chunk, block: number): number[] {
   return Array.from(columns, (local) => chunk.cells[local]);
 }
 
-function blocksStoring(chunks: Chunk[], wanted: Map<number, unknown>): number[] {
-  const isWanted = (cell: number): boolean => wanted.has(cell);
-  return chunks
-    .filter((chunk) => wanted.size > 0 && chunk.cells.some(isWanted))
-    .flatMap((chunk) =>
-      Array.from({ length: blockCount(chunk) }, (_, i) => chunk.firstBlock + i).filter((block) =>
-        cellsIn(chunk, block).some(isWanted),
-      ),
-    );
+function blocksStoring(
+  { firstBlock, blockStart, columns, cells }: Chunk,
+  isWanted: Uint8Array,
+): number[] {
+  const blocks: number[] = [];
+  let any = 0;
+  for (let local = 0; local < cells.length; local++) any |= isWanted[cells[local]];
+  for (let at = 0; any && at < blockStart.length - 1; at++) {
+    let column = blockStart[at];
+    while (column < blockStart[at + 1] && !isWanted[cells[columns[column]]]) column++;
+    if (column < blockStart[at + 1]) blocks.push(firstBlock + at);
+  }
+  return blocks;
+}
+
+function copyBlock(chunk: Chunk, block: number, writer: ChunkWriter): void {
+  const end = chunk.blockStart[block - chunk.firstBlock + 1];
+  for (let column = chunk.blockStart[block - chunk.firstBlock]; column < end; column++) {
+    copyColumn(chunk, column, writer);
+  }
+}
+
+function copyColumn(chunk: Chunk, column: number, writer: ChunkWriter): void {
+  const to = writer.addColumn(chunk.cells[chunk.columns[column]]);
+  const { costs } = writer;
+  for (let lane = 0; lane < LANES; lane++) costs[to + lane] = costAt(chunk, column * LANES + lane);
 }
 
 /**
@@ -136,39 +153,45 @@ export function refine(
     }
   };
 
-  const rewrite = (chunk: Chunk, block: number): void => {
-    const open = pending.get(block)?.slice();
+  const rewrite = (chunk: Chunk, block: number, handedDown: number[]): void => {
+    const open = handedDown.slice();
     const firstColumn = writer.columnCount;
     const end = chunk.blockStart[block - chunk.firstBlock + 1];
     for (let column = chunk.blockStart[block - chunk.firstBlock]; column < end; column++) {
       const cell = chunk.cells[chunk.columns[column]];
-      const reopened = open && isTooClose(chunk, block, column, ranges);
-      open?.push(...(lostCells.get(cell) ?? []));
-      const to = reopened ? open.push(cell) : writer.addColumn(cell);
+      open.push(...(lostCells.get(cell) ?? []));
+      if (!isTooClose(chunk, block, column, ranges)) {
+        copyColumn(chunk, column, writer);
+        continue;
+      }
+      open.push(cell);
       for (let lane = 0; lane < LANES; lane++) {
-        const cost = costAt(chunk, column * LANES + lane);
-        if (!reopened) writer.costs[to + lane] = cost;
-        else if (cost < Infinity) refined.entriesGained--;
+        if (costAt(chunk, column * LANES + lane) < Infinity) refined.entriesGained--;
       }
     }
-    if (open) {
-      search.start(rows.node.subarray(block * LANES, (block + 1) * LANES).map(placeOf), Infinity);
-      const passed: number[] = [];
-      for (const cell of open) decide(block, cell, passed);
-      for (const below of passed.length > 0 ? blocksBelow(block) : []) redo(below, passed);
-      if (blockRange[block] < 0) storeLost(block);
-      else redone.set(block, Array.from(writer.cells.subarray(firstColumn, writer.columnCount)));
-    }
-    writer.endBlock();
+    search.start(rows.node.subarray(block * LANES, (block + 1) * LANES).map(placeOf), Infinity);
+    const passed: number[] = [];
+    for (const cell of open) decide(block, cell, passed);
+    for (const below of passed.length > 0 ? blocksBelow(block) : []) redo(below, passed);
+    if (blockRange[block] < 0) storeLost(block);
+    else redone.set(block, Array.from(writer.cells.subarray(firstColumn, writer.columnCount)));
   };
 
-  for (const block of [...crowded, ...blocksStoring(chunks, lostCells)]) redo(block);
+  const hasLost = new Uint8Array(cells.parent.length);
+  for (const cell of lostCells.keys()) hasLost[cell] = 1;
+  const losers = lostCells.size > 0 ? chunks.flatMap((chunk) => blocksStoring(chunk, hasLost)) : [];
+  for (const block of [...crowded, ...losers]) redo(block);
   for (const row of tears.rows.keys()) redoZonesFrom(Math.floor(row / LANES));
   // A block comes after its parent, so one pass in order sees all that is handed down.
   for (const [index, chunk] of chunks.entries()) {
     if (!touched.has(index) || refined.entriesGained > mostEntries) continue;
     const { firstBlock, costs } = chunk;
-    for (let i = 0; i < blockCount(chunk); i++) rewrite(chunk, firstBlock + i);
+    for (let block = firstBlock; block < firstBlock + blockCount(chunk); block++) {
+      const handedDown = pending.get(block);
+      if (handedDown) rewrite(chunk, block, handedDown);
+      else copyBlock(chunk, block, writer);
+      writer.endBlock();
+    }
     refined.replacements.set(
       index,
       writer.finish({ firstBlock, compact: costs instanceof Uint16Array }),
