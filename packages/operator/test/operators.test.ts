@@ -176,11 +176,12 @@ test("exact takes many vectors in several passes, and keeps their order", async 
 
 describe("applyInto", async () => {
   const graph = createGraph({ nodeCount: 4, from: [0, 1, 2], to: [1, 2, 3], cost: [5, 5, 5] });
-  const hierarchy = await buildHierarchy(graph, { origins: [0, 1, 2], pinned: [1] });
+  const hierarchy = await buildHierarchy(graph, { origins: [0, 1, 2], pins: [1] });
   const operator = await createOperator(hierarchy, { decay: { name: "step", cutoff: 7 } });
   const fresh = () => new Float64Array(4);
 
   test.each([1, 6])("overwrites every value of %i results", async (count) => {
+    expect(hierarchy.pins.map(({ node }) => node)).toEqual([1]);
     const xs = range(count).map((k) => [k, 1, 10, 100]);
     const results = xs.map(() => fresh().fill(Number.NaN));
     await operator.applyInto(xs, results);
