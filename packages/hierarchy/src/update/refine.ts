@@ -48,14 +48,13 @@ function cellsIn(chunk: Chunk, block: number): number[] {
   return Array.from(columns, (local) => chunk.cells[local]);
 }
 
-function blocksStoring(
-  { firstBlock, blockStart, columns, cells }: Chunk,
-  isWanted: Uint8Array,
-): number[] {
+function blocksStoring(chunk: Chunk, isWanted: Uint8Array): number[] {
+  const { firstBlock, blockStart, columns, cells } = chunk;
   const blocks: number[] = [];
-  let any = 0;
-  for (let local = 0; local < cells.length; local++) any |= isWanted[cells[local]];
-  for (let at = 0; any && at < blockStart.length - 1; at++) {
+  let storesAny = 0;
+  for (let local = 0; local < cells.length; local++) storesAny |= isWanted[cells[local]];
+  if (!storesAny) return blocks;
+  for (let at = 0; at < blockCount(chunk); at++) {
     let column = blockStart[at];
     while (column < blockStart[at + 1] && !isWanted[cells[columns[column]]]) column++;
     if (column < blockStart[at + 1]) blocks.push(firstBlock + at);

@@ -133,11 +133,11 @@ export async function createExactOperator(
   ): Promise<Float64Array[]> {
     const width = Math.max(1, Math.min(MOST_VECTORS, Math.floor(MOST_VALUES / nodeCount)));
     const results: Float64Array[] = [];
-    do
-      results.push(
-        ...(await multiply(xs.slice(results.length, results.length + width), false, run)),
-      );
-    while (results.length < xs.length);
+    // At least one pass, so that a disposed operator refuses an empty list too.
+    do {
+      const batch = xs.slice(results.length, results.length + width);
+      results.push(...(await multiply(batch, false, run)));
+    } while (results.length < xs.length);
     return results;
   }
 
