@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { createConnection } from "node:net";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { buildModel, InputError } from "@hierx/model";
 import { checkServerOptions, startServer } from "@hierx/server";
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
@@ -248,6 +249,17 @@ describe("long work", () => {
     await cancelled;
     expect((await api.call(`jobs/${twin.id}?wait=60`)).json.status).toBe("done");
     await expect.poll(async () => (await api.call("health")).json.jobs).toBe(0);
+  });
+
+  test("a client that pauses for longer than Node's default keeps its connection", async () => {
+    const { hostname, port, host } = new URL(server.url);
+    const socket = createConnection(Number(port), hostname).pause();
+    const ask = (connection) =>
+      socket.write(`GET /v1/health HTTP/1.1\r\nHost: ${host}\r\nConnection: ${connection}\r\n\r\n`);
+    ask("keep-alive");
+    await sleep(7000);
+    ask("close");
+    expect(String(Buffer.concat(await socket.toArray())).match(/HTTP\/1.1 200/g)).toHaveLength(2);
   });
 
   test("hanging up cancels a request", async () => {

@@ -21,6 +21,7 @@ export async function listen(setup: Setup, owner: MessagePort): Promise<void> {
   await state.warmUp();
   const server = createServer(createApp(state, await loadPages()));
   server.maxConnections = FIXED_LIMITS.connections;
+  server.keepAliveTimeout = FIXED_LIMITS.idleMs;
   server.on("error", ({ code, message }: NodeJS.ErrnoException) => {
     if (server.listening) report(new Error(message));
     else tell({ kind: "cannot-listen", code, message });

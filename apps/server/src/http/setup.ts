@@ -29,6 +29,8 @@ export const FIXED_LIMITS = {
   choresAtOnce: 1024,
   tiles: 8192,
   tileBytes: 64 * 2 ** 20,
+  /** Node's 5 s would close connections under clients that only pause to compute or to wait. */
+  idleMs: 120_000,
   /** A client that reads nothing of a download for this long loses it. */
   stalledMs: 60_000,
   /** What is left of a refused body is read and dropped for this long. */
