@@ -55,7 +55,7 @@ async function city(source) {
     await model.save(saved);
     const expected = await expectedAnswers(model).finally(() => model.close());
     console.log(`${source}: ${model.network.nodeCount.toLocaleString("en")} nodes`);
-    // A small cache fills early in the run, so that what grows after that would be a leak.
+    // A small field cache fills early. The tile cache takes minutes, so only a long run shows a leak.
     await withServer([saved, "--cache", "48MB"], async (server) => {
       await repainting(server);
       await crowd(server, expected, seconds);
