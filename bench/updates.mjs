@@ -18,7 +18,10 @@ const { named, byTraffic } = findSchemes(network, graph);
 
 async function update(changes) {
   const { value, seconds } = await timed(() =>
-    updateHierarchy(base, { graph: networkGraph(applyChanges(network, changes)), scheduler }),
+    updateHierarchy(base, {
+      graph: networkGraph(applyChanges(network, changes), { network, graph }),
+      scheduler,
+    }),
   );
   return { ...value.report, seconds };
 }

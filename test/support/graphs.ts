@@ -79,3 +79,17 @@ export const isClose = (got, wanted, tolerance = 1e-6) =>
 /** A seeded property test. */
 export const holds = (arbitraries, property, numRuns = 60) =>
   fc.assert(fc.asyncProperty(...arbitraries, property), { seed: 20, numRuns });
+
+/** Sets, closes or adds a link, the last sometimes by way of a new node. */
+export function changed(original, random, { adds = true } = {}) {
+  const edges = structuredClone(original);
+  const pick = (count) => Math.floor(random() * count);
+  if (adds && (random() < 0.3 || edges.from.length === 0)) {
+    const stops = [pick(edges.nodeCount), pick(edges.nodeCount)];
+    if (random() < 0.4) stops.splice(1, 0, edges.nodeCount++);
+    edges.from.push(...stops.slice(0, -1));
+    edges.to.push(...stops.slice(1));
+    edges.cost.push(...stops.slice(1).map(() => pick(30)));
+  } else edges.cost[pick(edges.from.length)] = [0, 2.5, 80, 900, Infinity, Infinity][pick(6)];
+  return edges;
+}

@@ -26,7 +26,9 @@ export interface EdgeList {
   reverseCost?: ArrayLike<number>;
 }
 
-function checkEdges({ nodeCount, from, to, cost, reverseCost }: EdgeList): void {
+/** Checks all edges, or those in `only`. */
+export function checkEdges(edges: EdgeList, only?: Iterable<number>): void {
+  const { nodeCount, from, to, cost, reverseCost } = edges;
   if (!Number.isInteger(nodeCount) || nodeCount < 1 || nodeCount >= 2 ** 30) {
     throw new InputError(`A graph needs between 1 and 2^30 nodes, but got ${nodeCount}.`);
   }
@@ -34,7 +36,7 @@ function checkEdges({ nodeCount, from, to, cost, reverseCost }: EdgeList): void 
     throw new InputError("The from, to and cost lists of a graph must have the same length.");
   }
   const isNode = (node: number): boolean => node >>> 0 === node && node < nodeCount;
-  for (let edge = 0; edge < from.length; edge++) {
+  const check = (edge: number): void => {
     if (!isNode(from[edge]) || !isNode(to[edge])) {
       throw new InputError(
         `Edge ${edge} joins ${from[edge]} to ${to[edge]}, but nodes run from 0 to ${nodeCount - 1}.`,
@@ -44,7 +46,9 @@ function checkEdges({ nodeCount, from, to, cost, reverseCost }: EdgeList): void 
     if (typeof suspect !== "number" || !(suspect >= 0)) {
       throw new InputError(`Edge ${edge} costs ${suspect}, but a cost must be 0 or more.`);
     }
-  }
+  };
+  if (only) for (const edge of only) check(edge);
+  else for (let edge = 0; edge < from.length; edge++) check(edge);
 }
 
 /** Loops are left out, since no shortest path uses one. Parallel edges are kept. */

@@ -1,11 +1,8 @@
 import type { Graph } from "@hierx/graph";
-import type { Contraction } from "@hierx/graph/internal";
+import type { Contraction, Top } from "@hierx/graph/internal";
 
 /** Rows are stored, searched and multiplied this many at a time: a *block*. */
 export const LANES = 8;
-
-/** A block that has blocks below it samples this many cells as probes, or none. */
-export const PROBES = 16;
 
 export type Accuracy = "draft" | "standard" | "precise";
 
@@ -51,13 +48,15 @@ interface Common {
   readonly directed: boolean;
   readonly graph: Graph;
   readonly contraction: Contraction;
+  /** What the last change put in place of the contraction's top, kept apart to save a copy. */
+  readonly top?: Top;
   readonly isOrigin: Uint8Array;
   readonly isDestination: Uint8Array;
   /** Each node's strong component when the groups were formed. Later nodes are not listed. */
   readonly component: Int32Array;
   /** Groups of origins, `LANES` to a block. */
   readonly rows: Forest;
-  /** Groups of destinations. */
+  /** Groups of destinations. Adaptive lists them depth first, apart from tears. */
   readonly cells: Forest;
   /** The representatives as first chosen. They differ where a change has cut one off. */
   readonly chosen: { readonly rows: Int32Array; readonly cells: Int32Array };
@@ -110,8 +109,6 @@ export interface RowOffsets {
   readonly probeStart: Uint32Array;
   /** Cells, sampled from those that a block stores. */
   readonly probes: Uint32Array;
-  /** `PROBES` per block: its largest finite cost to each probe of its parent's block. */
-  readonly probeCosts: Float32Array;
 }
 
 /** How a cell's zones lie behind its representative, as seen from afar. */

@@ -17,7 +17,9 @@ import {
   range,
   streets,
 } from "../../../test/support/graphs.js";
-import { costAt, encodeCosts, withCosts } from "../src/store/codes.js";
+import { copyCosts, costAt, encodeCosts, setCosts } from "../src/store/codes.js";
+import { Packer } from "../src/store/pack.js";
+import { replaceBlocks } from "../src/store/replace.js";
 import { ChunkWriter } from "../src/store/writer.js";
 
 // Radii that no sum of tenths can tie with.
@@ -138,7 +140,7 @@ describe("storage", () => {
   test("costs that codes cannot span are not flushed or clipped", () => {
     expect(read(encodeCosts(new Float32Array([0.125, 2 ** 40])))).toEqual([0.125, 2 ** 40]);
     const small = encodeCosts(new Float32Array([1, 2, 3]));
-    expect(read(withCosts(small, [1], [4096]))).toEqual([1, 4096, 3]);
+    expect(read(setCosts(copyCosts(small), [1], [4096]))).toEqual([1, 4096, 3]);
     expect(read(small)).toEqual([1, 2, 3]);
   });
 
@@ -154,6 +156,39 @@ describe("storage", () => {
       range(90_000),
     );
   });
+
+  test.each([
+    ["codes", true, 7],
+    ["codes that need a new base", true, 2 ** 20],
+    ["floats", false, 7],
+  ])(
+    "a block of %s gets new columns, and a chunk that outgrows 16 bits is cut",
+    (_, compact, cost) => {
+      const costOf = (cell) => 1 + (cell % 100);
+      const writer = new ChunkWriter(90_000);
+      for (const cell of range(60_000)) {
+        const at = writer.addColumn(cell);
+        writer.costs.fill(costOf(cell), at, at + 8);
+        if (cell % 20_000 === 19_999) writer.endBlock();
+      }
+      const [chunk] = writer.finish({ firstBlock: 5, compact });
+      const cells = range(30_000).map((i) => 60_000 + i);
+      const fresh = { kept: [20_001, 20_002, 39_999], cells, costs: new Array(240_000).fill(cost) };
+
+      const chunks = replaceBlocks(chunk, new Map([[6, fresh]]), new Packer(90_000));
+      const wanted = [...range(20_000), ...fresh.kept, ...cells, ...range(60_000).slice(40_000)];
+      expect(chunks.map(({ firstBlock, blockStart }) => [firstBlock, ...blockStart])).toEqual([
+        [5, 0, 20_000, 50_003],
+        [7, 0, 20_000],
+      ]);
+      expect(chunks.flatMap((each) => Array.from(each.columns, (i) => each.cells[i]))).toEqual(
+        wanted,
+      );
+      expect(chunks.flatMap(read).join()).toBe(
+        wanted.flatMap((cell) => new Array(8).fill(cell < 60_000 ? costOf(cell) : cost)).join(),
+      );
+    },
+  );
 });
 
 describe("refusals", () => {

@@ -1,5 +1,5 @@
 import { createGraph, seededRandom } from "@hierx/graph";
-import { contract, reopen, repairContraction } from "@hierx/graph/internal";
+import { contract, reopen, repairContraction, withTop } from "@hierx/graph/internal";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import {
@@ -78,7 +78,7 @@ describe.each([
             edges.cost.push(2, 5);
           }
           const after = createGraph(edges);
-          ({ contraction } = repairContraction(contraction, { before, after }));
+          contraction = withTop(contraction, repairContraction(contraction, { before, after }).top);
           before = after;
           expectExact(edges, contraction);
         }

@@ -8,6 +8,7 @@ import {
   awkwardEdges,
   bruteCosts,
   bruteCostsFrom,
+  changed,
   dot,
   edgeList,
   holds,
@@ -28,18 +29,23 @@ const field = async (hierarchy, decay = power) => {
 };
 const update = (hierarchy, edges) => updateHierarchy(hierarchy, { graph: createGraph(edges) });
 
-/** Sets, closes or adds a link, the last sometimes by way of a new node. */
-function changed(original, random, { adds = true } = {}) {
-  const edges = structuredClone(original);
-  const pick = (count) => Math.floor(random() * count);
-  if (adds && (random() < 0.3 || edges.from.length === 0)) {
-    const stops = [pick(edges.nodeCount), pick(edges.nodeCount)];
-    if (random() < 0.4) stops.splice(1, 0, edges.nodeCount++);
-    edges.from.push(...stops.slice(0, -1));
-    edges.to.push(...stops.slice(1));
-    edges.cost.push(...stops.slice(1).map(() => pick(30)));
-  } else edges.cost[pick(edges.from.length)] = [0, 2.5, 80, 900, Infinity, Infinity][pick(6)];
-  return edges;
+/** Each row's mean costs to the probes of its own block and of its parent's. */
+function expectFreshOffsets({ rowOffsets, refinement, ...forests }, edges) {
+  if (!rowOffsets) return;
+  const { rows, cells } = refinement ?? forests;
+  const { probes, probeStart, arrive, depart } = rowOffsets;
+  for (const [row, origin] of rows.node.entries()) {
+    if (origin < 0) continue;
+    const costs = bruteCostsFrom(edges, origin);
+    const meanTo = (block) => {
+      const own = block < 0 ? [] : probes.subarray(probeStart[block], probeStart[block + 1]);
+      const finite = Array.from(own, (cell) => costs[cells.node[cell]]).filter(Number.isFinite);
+      return finite.reduce((sum, cost) => sum + cost / finite.length, 0);
+    };
+    const wanted = [meanTo(rows.parent[row] >> 3), meanTo(row >> 3)];
+    if (!isClose(arrive[row], wanted[0]) || !isClose(depart[row], wanted[1]))
+      expect.fail(`Row ${row}: ${[arrive[row], depart[row]]} is not ${wanted}`);
+  }
 }
 
 function expectFreshCosts({ chunks, rows, cells, refinement }, edges, tolerance) {
@@ -97,6 +103,7 @@ describe.each([
           history.push(edges);
           ({ hierarchy } = await update(hierarchy, edges));
           expectFreshCosts(hierarchy, edges, tolerance);
+          expectFreshOffsets(hierarchy, edges);
           const wanted = bruteCosts(edges).map((row) =>
             dot(row.map(Number.isFinite), activity(row.length)),
           );

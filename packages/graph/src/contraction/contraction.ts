@@ -18,6 +18,9 @@ export interface Contraction {
   readonly down: Graph;
 }
 
+/** All of a contraction that a search reads. */
+export type Ladder = Omit<Contraction, "nodeToPlace">;
+
 /** The contraction of the reversed graph. */
 export function reverseContraction(contraction: Contraction): Contraction {
   return { ...contraction, up: contraction.down, down: contraction.up };

@@ -140,7 +140,6 @@ export async function descend(
       range: joined(Float32Array, all("range")),
       probeStart,
       probes: joined(Uint32Array, all("probes")),
-      probeCosts: joined(Float32Array, all("probeCosts")),
     },
     cellOffsets: { ...offsets, range },
     entries: all("entries").reduce((sum, count) => sum + count, 0),

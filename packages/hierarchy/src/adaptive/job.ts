@@ -1,6 +1,6 @@
 import { seededRandom } from "@hierx/graph";
 import { defineJob } from "@hierx/parallel";
-import { type Chunk, LANES, PROBES, type Ratios } from "../hierarchy.js";
+import { type Chunk, LANES, type Ratios } from "../hierarchy.js";
 import { recordTrials } from "./calibrate.js";
 import type { DetourSums } from "./offsets.js";
 import { PairFinder, type Pending, type Trees } from "./pairs.js";
@@ -26,7 +26,6 @@ export interface Stored {
   reach: Float32Array;
   probeCounts: Uint32Array;
   probes: Uint32Array;
-  probeCosts: Float32Array;
   detours: DetourSums;
   trials: DetourSums;
   below: Pending[];
@@ -50,8 +49,10 @@ export interface Sampled {
 
 function store(finder: PairFinder, { origins, destinations }: Trees, task: StoreTask): Stored {
   const exploredBefore = finder.search.explored;
-  const [node, parent, arrive, depart, range, reach, probeCounts, probes, probeCosts]: number[][] =
-    Array.from({ length: 9 }, () => []);
+  const [node, parent, arrive, depart, range, reach, probeCounts, probes]: number[][] = Array.from(
+    { length: 8 },
+    () => [],
+  );
   let entries = 0;
   const random = seededRandom(task.blocks[0].cells[0]);
   const storeBlock = (block: Pending): Pending[] => {
@@ -70,7 +71,6 @@ function store(finder: PairFinder, { origins, destinations }: Trees, task: Store
     reach.push(finder.reach);
     probeCounts.push(finder.probes.length);
     probes.push(...finder.probes);
-    for (let i = 0; i < PROBES; i++) probeCosts.push(finder.probeCosts[i]);
     entries += finder.entries;
     return below;
   };
@@ -94,7 +94,6 @@ function store(finder: PairFinder, { origins, destinations }: Trees, task: Store
     reach: new Float32Array(reach),
     probeCounts: new Uint32Array(probeCounts),
     probes: new Uint32Array(probes),
-    probeCosts: new Float32Array(probeCosts),
     detours: finder.detours.take(),
     trials: finder.trials.take(),
     below: handedBack,

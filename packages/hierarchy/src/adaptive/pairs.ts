@@ -1,5 +1,5 @@
 import type { Contraction } from "@hierx/graph/internal";
-import { LANES, PROBES, type Ratios } from "../hierarchy.js";
+import { LANES, type Ratios } from "../hierarchy.js";
 import { createLaneSearch, type LaneSearch } from "../search/lane-search.js";
 import { FARTHEST, NEAREST, NEAREST_LANE, REACHED } from "../search/survey.js";
 import { ChunkWriter } from "../store/writer.js";
@@ -62,7 +62,6 @@ export class PairFinder {
   probes: number[] = [];
   readonly arrive = new Float64Array(LANES);
   readonly depart = new Float64Array(LANES);
-  readonly probeCosts = new Float32Array(PROBES);
   private passed: number[] = [];
   private lastOpen?: Uint32Array;
   private passedReach = 0;
@@ -103,7 +102,7 @@ export class PairFinder {
       open === this.lastOpen,
     );
     this.lastOpen = open;
-    this.reach = meanCosts(search, probes.map(placeOf), this.arrive, this.probeCosts.fill(0));
+    this.reach = meanCosts(search, probes.map(placeOf), this.arrive);
     const firstColumn = writer.columnCount;
     for (let i = 0; i < open.length; i++) this.visit(open[i], search.survey(placeOf(open[i])));
     writer.endBlock();

@@ -1,6 +1,9 @@
-import { LANES, PROBES } from "../hierarchy.js";
+import { LANES } from "../hierarchy.js";
 import type { LaneSearch } from "../search/lane-search.js";
 import { FARTHEST } from "../search/survey.js";
+
+/** A block that has blocks below it samples this many cells as probes, or none. */
+const PROBES = 16;
 
 /** A block with fewer columns takes over its parent's probes as well, if they are not too far. */
 export const FEW_COLUMNS = 8;
@@ -27,12 +30,11 @@ export function chooseProbes(
 
 const counts = new Float64Array(LANES);
 
-/** Writes each lane's mean cost to the probes that it reaches, and each probe's largest. Returns the largest of all. */
+/** Writes each lane's mean cost to the probes that it reaches. Returns the largest cost. */
 export function meanCosts(
-  search: LaneSearch,
+  search: Pick<LaneSearch, "survey">,
   places: ArrayLike<number>,
   means: Float64Array,
-  largest?: Float32Array,
 ): number {
   means.fill(0);
   counts.fill(0);
@@ -40,7 +42,6 @@ export function meanCosts(
   for (let i = 0; i < places.length; i++) {
     // As float32, so that the order in which a path was summed leaves no trace.
     const survey = search.survey(places[i]);
-    if (largest) largest[i] = survey[FARTHEST];
     if (survey[FARTHEST] > farthest) farthest = survey[FARTHEST];
     for (let lane = 0; lane < LANES; lane++) {
       const cost = survey[lane];

@@ -1,5 +1,5 @@
-import { InputError } from "@hierx/graph";
-import type { Contraction } from "@hierx/graph/internal";
+import { type Graph, InputError } from "@hierx/graph";
+import type { Ladder } from "@hierx/graph/internal";
 import { LANES } from "../hierarchy.js";
 import { PlainSearch } from "./plain.js";
 import { wasmBase64 } from "./search.generated.js";
@@ -34,6 +34,13 @@ interface Kernel {
   touchedCount(): number;
 }
 
+/** `downArcs` is absent where the arcs down are those up. */
+interface Room {
+  places: number;
+  upArcs: number;
+  downArcs?: number;
+}
+
 const PAGE = 65_536;
 const TABLE = 1024;
 const SURVEY = 1536;
@@ -48,6 +55,7 @@ function compile(): WebAssembly.Module | null {
 }
 
 class SimdSearch implements LaneSearch {
+  readonly ladder: Ladder;
   readonly costs: Float64Array;
   readonly find: (place: number) => number;
   private readonly kernel: Kernel;
@@ -56,33 +64,38 @@ class SimdSearch implements LaneSearch {
   private exploredBefore = 0;
   private sourceCount = 0;
 
-  constructor(module: WebAssembly.Module, { up, down, core }: Contraction) {
-    const slots = core.length + 2;
-    const inputs = [up.firstArc, up.head, up.cost, down.firstArc, down.head, down.cost, core];
-    // Sized for the worst case. Pages that no search reaches are never given real memory.
-    const scratchBytes = [4, 4, 8 * LANES, 4, 8, 4].map((bytes) => bytes * slots);
+  constructor(module: WebAssembly.Module, room: Room) {
+    const slots = room.places + 2;
     let end = 2 * TABLE;
     const reserve = (bytes: number): number => {
       const start = end;
       end += Math.ceil(bytes / 64) * 64;
       return start;
     };
-    const starts = new Map([...new Set(inputs)].map((input) => [input, reserve(input.byteLength)]));
+    const reserveArcs = (arcs: number): number[] =>
+      [4 * (room.places + 1), 4 * arcs, 8 * arcs].map(reserve);
+    const upAt = reserveArcs(room.upArcs);
+    const downAt = room.downArcs === undefined ? upAt : reserveArcs(room.downArcs);
+    const coreAt = reserve(room.places);
+    // Sized for the worst case. Pages that no search reaches are never given real memory.
+    const scratchBytes = [4, 4, 8 * LANES, 4, 8, 4].map((bytes) => bytes * slots);
     const scratch = [...scratchBytes, LOG_BYTES, 0].map(reserve);
     if (end >= PAGE * PAGE) {
       throw new InputError(
-        `A network of ${core.length} nodes is past the limit of about 35 million: clip it, or build it by region.`,
+        `A network of ${room.places} nodes is past the limit of about 35 million: clip it, or build it by region.`,
       );
     }
     const memory = new WebAssembly.Memory({ initial: Math.ceil(end / PAGE) });
-    for (const [input, start] of starts) {
-      new Uint8Array(memory.buffer).set(
-        new Uint8Array(input.buffer, input.byteOffset, input.byteLength),
-        start,
-      );
-    }
-    const table = [...inputs.map((input) => starts.get(input) as number), ...scratch];
-    new Uint32Array(memory.buffer, TABLE).set(table);
+    const graphAt = ([first, head, cost]: number[], arcs: number): Graph => ({
+      ...{ nodeCount: room.places, directed: true },
+      firstArc: new Uint32Array(memory.buffer, first, room.places + 1),
+      head: new Uint32Array(memory.buffer, head, arcs),
+      cost: new Float64Array(memory.buffer, cost, arcs),
+    });
+    const up = graphAt(upAt, room.upArcs);
+    const down = room.downArcs === undefined ? up : graphAt(downAt, room.downArcs);
+    this.ladder = { core: new Uint8Array(memory.buffer, coreAt, room.places), up, down };
+    new Uint32Array(memory.buffer, TABLE).set([...upAt, ...downAt, coreAt, ...scratch]);
     this.kernel = {
       ...new WebAssembly.Instance(module, { env: { memory } }).exports,
     } as object as Kernel;
@@ -119,7 +132,34 @@ class SimdSearch implements LaneSearch {
   }
 }
 
-export function createLaneSearch(contraction: Contraction): LaneSearch {
+function plainLadder({ places, upArcs, downArcs }: Room): Ladder {
+  const blank = (arcs: number): Graph => ({
+    ...{ nodeCount: places, directed: true, firstArc: new Uint32Array(places + 1) },
+    ...{ head: new Uint32Array(arcs), cost: new Float64Array(arcs) },
+  });
+  const up = blank(upArcs);
+  return { core: new Uint8Array(places), up, down: downArcs === undefined ? up : blank(downArcs) };
+}
+
+/** A search whose `ladder` begins as `start`, and has room for the places and arcs of `more`. */
+export function createLaneSearch(
+  start: Ladder,
+  more?: Ladder,
+): LaneSearch & { readonly ladder: Ladder } {
+  const arcsOf = (side: "up" | "down"): number =>
+    start[side].head.length + (more?.[side].head.length ?? 0);
+  const room = {
+    places: start.core.length + (more?.core.length ?? 0),
+    upArcs: arcsOf("up"),
+    downArcs: start.up === start.down ? undefined : arcsOf("down"),
+  };
   compiled ??= compile();
-  return compiled ? new SimdSearch(compiled, contraction) : new PlainSearch(contraction);
+  const search = compiled ? new SimdSearch(compiled, room) : new PlainSearch(plainLadder(room));
+  const { ladder } = search;
+  ladder.core.set(start.core);
+  for (const side of start.up === start.down ? (["up"] as const) : (["up", "down"] as const)) {
+    for (const key of ["firstArc", "head", "cost"] as const)
+      ladder[side][key].set(start[side][key]);
+  }
+  return search;
 }

@@ -1,5 +1,5 @@
 import { Dijkstra } from "@hierx/graph";
-import type { Contraction } from "@hierx/graph/internal";
+import type { Ladder } from "@hierx/graph/internal";
 import { LANES } from "../hierarchy.js";
 import type { LaneSearch } from "./lane-search.js";
 
@@ -13,8 +13,8 @@ export class PlainSearch implements LaneSearch {
   private bound = 0;
   private sourceCount = 0;
 
-  constructor(private readonly contraction: Contraction) {
-    this.climber = new Dijkstra(contraction.up);
+  constructor(readonly ladder: Ladder) {
+    this.climber = new Dijkstra(ladder.up);
   }
 
   start(sources: ArrayLike<number>, bound: number): void {
@@ -34,7 +34,7 @@ export class PlainSearch implements LaneSearch {
 
   find(place: number): number {
     const at = this.slotOf(place);
-    const { core, down } = this.contraction;
+    const { core, down } = this.ladder;
     if (core[place] || this.descended.has(place)) return at;
     this.descended.add(place);
     for (let arc = down.firstArc[place]; arc < down.firstArc[place + 1]; arc++) {

@@ -54,22 +54,42 @@ export function costAt({ costs, codeBase }: Encoded, index: number): number {
   return float[0];
 }
 
-/** A copy with the costs at `indices` replaced. */
-export function withCosts(old: Encoded, indices: number[], values: number[]): Encoded {
-  if (old.costs instanceof Uint16Array) {
-    const codes = sharedCopy(Uint16Array, old.costs);
-    const fits = indices.every((index, i) => {
-      float[0] = values[i];
-      const code = ((floatBits[0] + HALF) >> CODE_SHIFT) - old.codeBase;
-      codes[index] = Math.max(0, Math.min(code, UNREACHABLE));
-      return (code > 0 && code < UNREACHABLE) || values[i] === 0 || values[i] === Infinity;
-    });
-    if (fits) return { costs: codes, codeBase: old.codeBase };
+/** Replaces the costs at `indices`: in place, unless one is outside the range of the codes. */
+export function setCosts(target: Encoded, indices: number[], values: number[]): Encoded {
+  const { costs: stored, codeBase } = target;
+  const codeOf = (cost: number): number => {
+    float[0] = cost;
+    return ((floatBits[0] + HALF) >> CODE_SHIFT) - codeBase;
+  };
+  const fits = (cost: number): boolean =>
+    cost === 0 || cost === Infinity || (codeOf(cost) > 0 && codeOf(cost) < UNREACHABLE);
+  if (stored instanceof Uint16Array && values.every(fits)) {
+    for (let i = 0; i < indices.length; i++) {
+      const code = values[i] === Infinity ? UNREACHABLE : codeOf(values[i]);
+      stored[indices[i]] = Math.max(0, code);
+    }
+    return target;
   }
-  const costs = new Float32Array(old.costs.length);
-  for (let index = 0; index < costs.length; index++) costs[index] = costAt(old, index);
-  for (const [i, index] of indices.entries()) costs[index] = values[i];
-  return old.costs instanceof Uint16Array ? encodeCosts(costs) : keepAsFloats(costs);
+  const costs = stored instanceof Uint16Array ? new Float32Array(stored.length) : stored;
+  for (let i = 0; costs !== stored && i < costs.length; i++) costs[i] = costAt(target, i);
+  for (let i = 0; i < indices.length; i++) costs[indices[i]] = values[i];
+  return costs === stored ? target : encodeCosts(costs);
+}
+
+/** Zeros of the same kind as a chunk's costs. */
+export function blankCosts({ costs, codeBase }: Encoded, length: number): Encoded {
+  const blank =
+    costs instanceof Uint16Array
+      ? sharedArray(Uint16Array, length)
+      : sharedArray(Float32Array, length);
+  return { costs: blank, codeBase };
+}
+
+/** A copy of the costs from `start` up to `end`. */
+export function copyCosts(source: Encoded, start = 0, end = source.costs.length): Encoded {
+  const copy = blankCosts(source, end - start);
+  copy.costs.set(source.costs.subarray(start, end));
+  return copy;
 }
 
 /** A cost as it would be read back from such a chunk. */

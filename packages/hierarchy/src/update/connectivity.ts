@@ -1,9 +1,7 @@
-import { Dijkstra, type Graph, sharedArray, strongComponents } from "@hierx/graph";
+import { type Graph, sharedCopy, strongComponents } from "@hierx/graph";
 import type { ArcChange } from "@hierx/graph/internal";
 import type { Forest, Hierarchy } from "../hierarchy.js";
-
-/** Past this many nodes, looking for a way round costs more than finding all components. */
-const DETOUR_SETTLES = 100_000;
+import { findPockets } from "./pockets.js";
 
 /**
  * Sets of the hierarchy's components that new arcs connect, directly or through new nodes. No stored
@@ -41,27 +39,7 @@ export function joinedComponents(
   return [...sets.values()].filter((set) => set.length > 1);
 }
 
-function hasWayRound(search: Dijkstra, { from, to }: ArcChange): boolean {
-  search.start(from);
-  for (let left = DETOUR_SETTLES; left > 0 && search.costs[to] === Infinity; left--) {
-    if (search.next() < 0) return false;
-  }
-  return search.costs[to] < Infinity;
-}
-
-/** 1 at the nodes that have lost touch with the bulk of their component. Absent if none has. */
-export function cutOffNodes(
-  old: Hierarchy,
-  graph: Graph,
-  changes: ArcChange[],
-): Uint8Array | undefined {
-  const closed = changes.filter(({ is }) => is === Infinity);
-  if (old.cutOff.length === 0) {
-    if (closed.length === 0) return undefined;
-    const search = new Dijkstra(graph);
-    if (closed.every((change) => hasWayRound(search, change))) return undefined;
-  }
-  const { component } = old;
+function outsideBulks(graph: Graph, component: Int32Array): number[] {
   const { labels, count } = strongComponents(graph);
   const members = new Int32Array(count);
   const bulk = new Int32Array(component.length).fill(-1);
@@ -70,22 +48,48 @@ export function cutOffNodes(
     const held = bulk[component[node]];
     if (held < 0 || members[labels[node]] > members[held]) bulk[component[node]] = labels[node];
   }
-  const cutOff = new Uint8Array(graph.nodeCount);
+  const outside: number[] = [];
   for (let node = 0; node < component.length; node++) {
-    if (labels[node] !== bulk[component[node]]) cutOff[node] = 1;
+    if (labels[node] !== bulk[component[node]]) outside.push(node);
   }
-  return cutOff.includes(1) ? cutOff : undefined;
+  return outside;
 }
 
-/** A group whose chosen representative is cut off takes that of a child which is not. */
-export function withStandIns(forest: Forest, chosen: Int32Array, cutOff?: Uint8Array): Forest {
+/** The nodes that have lost touch with the bulk of their component, rising. */
+export function cutOffNodes(old: Hierarchy, graph: Graph, changes: ArcChange[]): Uint32Array {
+  const { component } = old;
+  const closed = changes.filter(({ is }) => is === Infinity);
+  if (old.cutOff.length + closed.length === 0) return old.cutOff;
+  const pockets = old.cutOff.length === 0 ? findPockets(graph, component, closed) : undefined;
+  return sharedCopy(Uint32Array, pockets ? [...pockets] : outsideBulks(graph, component)).sort();
+}
+
+/**
+ * A group whose chosen representative is cut off takes that of a child which is not. `fresh` lists
+ * the representatives that are new in their role.
+ */
+export function withStandIns(
+  forest: Forest,
+  chosen: Int32Array,
+  isCutOff?: Uint8Array,
+): { forest: Forest; fresh: number[] } {
   const { parent } = forest;
-  if (!cutOff) return forest.node === chosen ? forest : { node: chosen, parent };
-  const node = sharedArray(Int32Array, chosen.length);
-  node.set(chosen);
-  for (let group = node.length - 1; group >= 0; group--) {
-    const above = parent[group];
-    if (above >= 0 && cutOff[node[above]] && !cutOff[node[group]]) node[above] = node[group];
+  const standIns = new Map<number, number>();
+  const isLacking = new Uint8Array(isCutOff ? chosen.length : 0);
+  for (let group = 0; isCutOff && group < chosen.length; group++) {
+    if (chosen[group] >= 0 && isCutOff[chosen[group]]) isLacking[group] = 1;
   }
-  return { node, parent };
+  for (let group = isLacking.length - 1; group >= 0; group--) {
+    if (parent[group] < 0 || !isLacking[parent[group]] || isLacking[group]) continue;
+    standIns.set(parent[group], standIns.get(group) ?? chosen[group]);
+    isLacking[parent[group]] = 0;
+  }
+  const node = standIns.size > 0 ? sharedCopy(Int32Array, chosen) : chosen;
+  for (const [group, standIn] of standIns) node[group] = standIn;
+  if (node === forest.node) return { forest, fresh: [] };
+  const fresh =
+    forest.node === chosen
+      ? [...standIns.values()]
+      : Array.from(node.filter((each, group) => each !== forest.node[group]));
+  return { forest: { node, parent }, fresh };
 }

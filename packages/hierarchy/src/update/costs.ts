@@ -1,90 +1,22 @@
 import { type RunOptions, sharedCopy } from "@hierx/graph";
-import type { Repair } from "@hierx/graph/internal";
 import type { Scheduler } from "@hierx/parallel";
-import { type Chunk, type Forest, type Hierarchy, LANES } from "../hierarchy.js";
+import { type Chunk, type Hierarchy, LANES } from "../hierarchy.js";
 import { taskOptions } from "../settings.js";
-import { blockCount } from "../store/blocks.js";
-import { type Checked, updateJob } from "./job.js";
-import { type RecomputePlan, STORED_SLACK } from "./recompute.js";
+import { updateJob } from "./job.js";
+import { costAcross, type Damage, type Plan, planOf } from "./plan.js";
 import type { Refined } from "./refine.js";
-import { type Tears, withTears } from "./tears.js";
+import { withTears } from "./tears.js";
 
-export interface Damage {
-  repair: Repair;
-  rows: Forest;
-  cells: Forest;
-  /** Nodes whose costs must be found again wherever they represent a group. */
-  suspects: number[];
-  mayReconnect: boolean;
-}
+/** Enough to share out unequal chunks, and few enough that messages cost little. */
+const TASKS = 64;
 
-/** The blocks near enough to the change to be looked at, chunk by chunk. */
-function blocksAtRisk(
-  chunks: readonly Chunk[],
-  { rows, cells, toChange, fromChange, reach, contraction, rowOffsets }: RecomputePlan,
-  { suspects, mayReconnect }: Damage,
-): number[][] {
-  const { nodeToPlace } = contraction;
-  const isSuspect = (cell: number): boolean =>
-    fromChange[nodeToPlace[cells.node[cell]]] === -Infinity;
-  const probesSuspect = (block: number): boolean =>
-    !!rowOffsets &&
-    block >= 0 &&
-    rowOffsets.probes
-      .subarray(rowOffsets.probeStart[block], rowOffsets.probeStart[block + 1])
-      .some(isSuspect);
-  const suspectProbes =
-    suspects.length > 0
-      ? reach.map((_, block) => Number(probesSuspect(block)))
-      : new Float32Array(reach.length);
-  return chunks.map((chunk) => {
-    const anySuspect = suspects.length > 0 && chunk.cells.some(isSuspect);
-    const blocks: number[] = [];
-    for (let block = chunk.firstBlock; block < chunk.firstBlock + blockCount(chunk); block++) {
-      const limit = reach[block] * STORED_SLACK;
-      let atRisk =
-        mayReconnect ||
-        suspectProbes[block] > 0 ||
-        suspectProbes[rows.parent[block * LANES] >> 3] > 0;
-      for (let row = block * LANES; !atRisk && row < (block + 1) * LANES; row++) {
-        atRisk = rows.node[row] >= 0 && toChange[nodeToPlace[rows.node[row]]] <= limit;
-      }
-      const first = chunk.blockStart[block - chunk.firstBlock];
-      const end = chunk.blockStart[block - chunk.firstBlock + 1];
-      for (let column = first; anySuspect && !atRisk && column < end; column++) {
-        atRisk = isSuspect(chunk.cells[chunk.columns[column]]);
-      }
-      if (atRisk) blocks.push(block);
-    }
-    return blocks;
-  });
-}
-
-function planOf(
-  old: Hierarchy,
-  { repair, rows, cells, suspects, mayReconnect }: Damage,
-): RecomputePlan {
-  const { contraction, crossing } = repair;
-  const toChange = sharedCopy(Float32Array, repair.toChange);
-  for (let place = 0; place < toChange.length; place++) toChange[place] += crossing;
-  const fromChange = sharedCopy(Float32Array, repair.fromChange);
-  for (const node of suspects) {
-    toChange[contraction.nodeToPlace[node]] = fromChange[contraction.nodeToPlace[node]] = -Infinity;
-  }
-  const plan = {
-    contraction,
-    rows,
-    cells,
-    toChange,
-    fromChange,
-    mayReconnect,
-    reach: sharedCopy(Float32Array, old.reach),
-  };
-  if (old.method === "layered") return plan;
-  const [arrive, depart, probeCosts] = (["arrive", "depart", "probeCosts"] as const).map((key) =>
-    sharedCopy(Float32Array, old.rowOffsets[key]),
-  );
-  return { ...plan, rowOffsets: { ...old.rowOffsets, arrive, depart, probeCosts } };
+/** The chunks nearest the change hold most of the work, so they go first, and to different tasks. */
+function dealChunks(chunks: readonly Chunk[], plan: Plan): { indices: number[] }[] {
+  const away = chunks.map(({ firstBlock }) => costAcross(plan, plan.rows.node[firstBlock * LANES]));
+  const nearestFirst = [...chunks.keys()].sort((a, b) => away[a] - away[b] || a - b);
+  return nearestFirst.slice(0, TASKS).map((_, task) => ({
+    indices: nearestFirst.filter((_, i) => i % TASKS === task),
+  }));
 }
 
 export interface CostsReport {
@@ -110,22 +42,24 @@ export async function updateCosts(
   };
   // Splits are made afresh from the unsplit entries, so that undoing a change undoes them too.
   const whole = [...(adaptive?.refinement?.chunks ?? old.chunks)];
-  const atRisk = blocksAtRisk(whole, plan, damage);
-  const indices = [...whole.keys()].filter((index) => atRisk[index].length > 0);
   const report = { entriesRecomputed: 0, entriesChanged: 0, nodesExplored: 0 };
   let entries = old.entries - (adaptive?.refinement?.entries ?? 0);
   const crowded = new Set(adaptive?.refinement?.blocks);
 
-  const session = options.scheduler.open(updateJob, { ...plan, ranges });
+  const session = options.scheduler.open(updateJob, { ...plan, ranges, chunks: [...whole] });
   try {
-    const tasks = indices.map((index) => ({ chunk: whole[index], blocks: atRisk[index] }));
-    const results = await session.run(tasks, taskOptions(options, "Updating costs"));
-    for (const [i, result] of (results as (Checked & { explored: number })[]).entries()) {
+    const sides = (adaptive ? (["rows", "cells"] as const) : []).map((side) => ({
+      side,
+      known: adaptive?.refinement?.tears[side] ?? new Uint32Array(),
+    }));
+    const runs = dealChunks(whole, plan);
+    const results = await session.run([...sides, ...runs], taskOptions(options, "Updating costs"));
+    for (const { explored } of results) report.nodesExplored += explored;
+    for (const result of results.flatMap((each) => ("checked" in each ? each.checked : []))) {
       report.entriesRecomputed += result.entriesRecomputed;
       report.entriesChanged += result.entriesChanged;
-      report.nodesExplored += result.explored;
       if (!result.costs) continue;
-      whole[indices[i]] = { ...whole[indices[i]], ...result.costs };
+      whole[result.index] = { ...whole[result.index], ...result.costs };
       if (adaptive) entries += result.entriesGained;
       for (const block of result.changedBlocks) crowded.delete(block);
       for (const block of result.crowded) crowded.add(block);
@@ -135,14 +69,7 @@ export async function updateCosts(
     const unsplit = { ...stored, rowOffsets: plan.rowOffsets, refinement: null };
 
     const { signal, mostEntries } = options;
-    const sides = (["rows", "cells"] as const).map((side) => ({
-      side,
-      known: adaptive.refinement?.tears[side] ?? new Uint32Array(),
-    }));
-    const [rows, cells] = (await session.run(sides, { signal })).map((found) => {
-      report.nodesExplored += found.explored;
-      return (found as { tears: Tears }).tears;
-    });
+    const [rows, cells] = results.flatMap((each) => ("tears" in each ? [each.tears] : []));
     if (crowded.size + rows.size + cells.size === 0) return { stored: unsplit, report };
 
     const task = { chunks: whole, crowded: [...crowded], tears: { rows, cells }, mostEntries };

@@ -1,36 +1,39 @@
 import { defineJob } from "@hierx/parallel";
 import type { Chunk } from "../hierarchy.js";
-import { createLaneSearch } from "../search/lane-search.js";
+import { GrowingSearch } from "../search/growing.js";
 import { crowdedBlocks } from "./crowded.js";
-import { type Recomputed, type RecomputePlan, Recomputer } from "./recompute.js";
+import type { Plan } from "./plan.js";
+import { type Recomputed, Recomputer } from "./recompute.js";
 import { type Refined, type RefineTask, refine } from "./refine.js";
 import { findTears, type Ranges, type Tears, type TearsTask } from "./tears.js";
 
-type Task = { chunk: Chunk; blocks: number[] } | TearsTask | RefineTask;
-export type Checked = Recomputed & { crowded: number[] };
-type Outcome = Checked | { tears: Tears } | Refined;
+/** `indices` are those of the chunks to check. */
+type Task = { indices: number[] } | TearsTask | RefineTask;
+export type Checked = Recomputed & { index: number; crowded: number[] };
+type Outcome = { checked: Checked[] } | { tears: Tears } | Refined;
 
 export const updateJob = defineJob<
-  RecomputePlan & { ranges?: Ranges },
+  Plan & { chunks: readonly Chunk[]; ranges?: Ranges },
   Task,
   Outcome & { explored: number }
 >({
   name: "hierx.update",
   module: import.meta.url,
   start(plan) {
-    const { ranges } = plan;
-    const search = createLaneSearch(plan.contraction);
+    const { chunks, ranges } = plan;
+    const search = new GrowingSearch(plan.contraction, plan.top);
     const recomputer = new Recomputer(plan, search);
     const ranged = { ...plan, ...(ranges as Ranges) };
+    const check = (index: number): Checked => {
+      const result = recomputer.run(chunks[index]);
+      const chunk = { ...chunks[index], ...result.costs };
+      const crowded = ranges ? crowdedBlocks(chunk, result.changedBlocks, ranges) : [];
+      return { ...result, index, crowded };
+    };
     const perform = (task: Task): Outcome => {
       if ("crowded" in task) return refine(ranged, search, task);
       if ("side" in task) return { tears: findTears(ranged, search, task) };
-      const result = recomputer.run(task.chunk, task.blocks);
-      const chunk = { ...task.chunk, ...result.costs };
-      return {
-        ...result,
-        crowded: ranges ? crowdedBlocks(chunk, result.changedBlocks, ranges) : [],
-      };
+      return { checked: task.indices.map(check) };
     };
     return (task) => {
       const before = search.explored;

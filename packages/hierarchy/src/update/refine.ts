@@ -1,31 +1,13 @@
 import { type Chunk, LANES } from "../hierarchy.js";
-import type { LaneSearch } from "../search/lane-search.js";
+import type { NodeSearch } from "../search/growing.js";
 import { blockCount, chunkIndexOf } from "../store/blocks.js";
 import { costAt } from "../store/codes.js";
-import { ChunkWriter } from "../store/writer.js";
+import { Packer } from "../store/pack.js";
+import { type NewColumns, replaceBlocks } from "../store/replace.js";
+import { childCells, childLists } from "./children.js";
 import { isTooClose } from "./crowded.js";
-import type { RecomputePlan } from "./recompute.js";
+import type { Plan } from "./plan.js";
 import { lostMembers, type Ranges, type Tears } from "./tears.js";
-
-/** Lists each group's children without an object per group. */
-function childLists(
-  count: number,
-  parentOf: (group: number) => number,
-): (group: number) => number[] {
-  const firstChild = new Int32Array(count).fill(-1);
-  const nextSibling = new Int32Array(count);
-  for (let group = count - 1; group >= 0; group--) {
-    if (parentOf(group) < 0) continue;
-    nextSibling[group] = firstChild[parentOf(group)];
-    firstChild[parentOf(group)] = group;
-  }
-  return (group) => {
-    const children: number[] = [];
-    for (let child = firstChild[group]; child >= 0; child = nextSibling[child])
-      children.push(child);
-    return children;
-  };
-}
 
 export interface RefineTask {
   chunks: Chunk[];
@@ -62,19 +44,6 @@ function blocksStoring(chunk: Chunk, isWanted: Uint8Array): number[] {
   return blocks;
 }
 
-function copyBlock(chunk: Chunk, block: number, writer: ChunkWriter): void {
-  const end = chunk.blockStart[block - chunk.firstBlock + 1];
-  for (let column = chunk.blockStart[block - chunk.firstBlock]; column < end; column++) {
-    copyColumn(chunk, column, writer);
-  }
-}
-
-function copyColumn(chunk: Chunk, column: number, writer: ChunkWriter): void {
-  const to = writer.addColumn(chunk.cells[chunk.columns[column]]);
-  const { costs } = writer;
-  for (let lane = 0; lane < LANES; lane++) costs[to + lane] = costAt(chunk, column * LANES + lane);
-}
-
 /**
  * Redoes the entries that a change has made too coarse, down the same rows and cells.
  * - Those that a shortcut brings too close are decided again, by the rule of the build.
@@ -82,20 +51,18 @@ function copyColumn(chunk: Chunk, column: number, writer: ChunkWriter): void {
  * - A torn row loses its parent, so its zones get their own costs to the cells stored above it.
  */
 export function refine(
-  { rows, cells, contraction, ...ranges }: RecomputePlan & Ranges,
-  search: LaneSearch,
+  { rows, cells, ...ranges }: Plan & Ranges,
+  search: NodeSearch,
   { chunks, crowded, tears, mostEntries }: RefineTask,
 ): Refined {
   const { blockRange, cellRange } = ranges;
-  const placeOf = (node: number): number => (node < 0 ? -1 : contraction.nodeToPlace[node]);
   const blockAbove = (block: number): number => Math.floor(rows.parent[block * LANES] / LANES);
-  const cellsBelow = childLists(
-    cells.parent.length,
-    (cell) => tears.cells.get(cell) ?? cells.parent[cell],
-  );
+  const cellsBelow = childCells(cells, tears.cells);
   const blocksBelow = childLists(blockRange.length, blockAbove);
   const lostCells = lostMembers(cells, tears.cells);
-  const writer = new ChunkWriter(cells.parent.length);
+  const packer = new Packer(cells.parent.length);
+  /** Those of the block that is being redone. */
+  let columns: NewColumns;
   const refined: Refined = { replacements: new Map(), entriesGained: 0 };
   /** The blocks to redo, each with the cells handed down to it. */
   const pending = new Map<number, number[]>();
@@ -121,12 +88,12 @@ export function refine(
   };
 
   const store = (cell: number, costs: Float64Array): void => {
-    const to = writer.addColumn(cell);
-    writer.costs.set(costs, to);
+    columns.cells.push(cell);
+    columns.costs.push(...costs);
     for (const cost of costs) if (cost < Infinity) refined.entriesGained++;
   };
   const costsTo = (cell: number): Float64Array => {
-    const at = search.find(placeOf(cells.node[cell]));
+    const at = search.find(cells.node[cell]);
     return search.costs.slice(at, at + LANES);
   };
   const decide = (block: number, cell: number, passed: number[]): void => {
@@ -152,15 +119,15 @@ export function refine(
     }
   };
 
-  const rewrite = (chunk: Chunk, block: number, handedDown: number[]): void => {
+  const rewrite = (chunk: Chunk, block: number, handedDown: number[]): NewColumns => {
     const open = handedDown.slice();
-    const firstColumn = writer.columnCount;
+    columns = { kept: [], cells: [], costs: [] };
     const end = chunk.blockStart[block - chunk.firstBlock + 1];
     for (let column = chunk.blockStart[block - chunk.firstBlock]; column < end; column++) {
       const cell = chunk.cells[chunk.columns[column]];
       open.push(...(lostCells.get(cell) ?? []));
       if (!isTooClose(chunk, block, column, ranges)) {
-        copyColumn(chunk, column, writer);
+        columns.kept.push(column);
         continue;
       }
       open.push(cell);
@@ -168,12 +135,16 @@ export function refine(
         if (costAt(chunk, column * LANES + lane) < Infinity) refined.entriesGained--;
       }
     }
-    search.start(rows.node.subarray(block * LANES, (block + 1) * LANES).map(placeOf), Infinity);
+    search.start(rows.node.subarray(block * LANES, (block + 1) * LANES), Infinity);
     const passed: number[] = [];
     for (const cell of open) decide(block, cell, passed);
     for (const below of passed.length > 0 ? blocksBelow(block) : []) redo(below, passed);
     if (blockRange[block] < 0) storeLost(block);
-    else redone.set(block, Array.from(writer.cells.subarray(firstColumn, writer.columnCount)));
+    else {
+      const kept = columns.kept.map((column) => chunk.cells[chunk.columns[column]]);
+      redone.set(block, kept.concat(columns.cells));
+    }
+    return columns;
   };
 
   const hasLost = new Uint8Array(cells.parent.length);
@@ -184,17 +155,12 @@ export function refine(
   // A block comes after its parent, so one pass in order sees all that is handed down.
   for (const [index, chunk] of chunks.entries()) {
     if (!touched.has(index) || refined.entriesGained > mostEntries) continue;
-    const { firstBlock, costs } = chunk;
-    for (let block = firstBlock; block < firstBlock + blockCount(chunk); block++) {
+    const replaced = new Map<number, NewColumns>();
+    for (let block = chunk.firstBlock; block < chunk.firstBlock + blockCount(chunk); block++) {
       const handedDown = pending.get(block);
-      if (handedDown) rewrite(chunk, block, handedDown);
-      else copyBlock(chunk, block, writer);
-      writer.endBlock();
+      if (handedDown) replaced.set(block, rewrite(chunk, block, handedDown));
     }
-    refined.replacements.set(
-      index,
-      writer.finish({ firstBlock, compact: costs instanceof Uint16Array }),
-    );
+    refined.replacements.set(index, replaceBlocks(chunk, replaced, packer));
   }
   return refined;
 }

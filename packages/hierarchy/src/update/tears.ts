@@ -1,7 +1,7 @@
 import { sharedCopy } from "@hierx/graph";
 import { type Forest, LANES } from "../hierarchy.js";
-import type { LaneSearch } from "../search/lane-search.js";
-import type { RecomputePlan } from "./recompute.js";
+import type { NodeSearch } from "../search/growing.js";
+import { costAcross, costOnward, type Plan } from "./plan.js";
 
 /**
  * A member is torn from a group when the cost between their representatives passes this share of
@@ -23,36 +23,47 @@ export interface TearsTask {
 /** Each group that a long way round parts from its parent, with its new parent or -1. */
 export type Tears = Map<number, number>;
 
+/** The groups that are exposed, or whose parent is. */
+function exposedMembers(parent: Int32Array, exposure: Uint8Array): Int32Array {
+  const members = new Int32Array(parent.length);
+  let count = 0;
+  for (let group = 0; group < parent.length; group++) {
+    const above = parent[group];
+    if (above >= 0 && exposure[group] | exposure[above]) members[count++] = group;
+  }
+  return members.subarray(0, count);
+}
+
 /**
  * A torn cell moves up to the first cell that still holds it. A torn row becomes a root, since its
  * shift is measured against its own parent alone.
  */
 export function findTears(
-  plan: RecomputePlan & Ranges,
-  search: LaneSearch,
+  plan: Plan & Ranges,
+  search: NodeSearch,
   { side, known }: TearsTask,
 ): Tears {
   const { node, parent } = plan[side];
-  const { toChange, fromChange } = plan;
-  const { nodeToPlace, up, down } = plan.contraction;
+  const exposure = side === "rows" ? plan.rowExposure : plan.cellExposure;
+  const { up, down } = plan.contraction;
   const [ranges, groupsPerRange] = side === "rows" ? [plan.blockRange, LANES] : [plan.cellRange, 1];
   const share = TORN_SHARE[side];
   const limitOf = (group: number): number => share * ranges[Math.floor(group / groupsPerRange)];
 
   const candidates = new Set(known);
-  for (let group = 0; group < node.length; group++) {
-    if (parent[group] < 0 || node[group] < 0 || node[group] === node[parent[group]]) continue;
-    const own = nodeToPlace[node[group]];
-    const above = nodeToPlace[node[parent[group]]];
+  for (const group of exposedMembers(parent, exposure)) {
+    const [own, above] = [node[group], node[parent[group]]];
+    if (own < 0 || own === above) continue;
     const limit = limitOf(parent[group]);
     const isSafe =
-      toChange[own] + fromChange[above] > limit && toChange[above] + fromChange[own] > limit;
+      costAcross(plan, own) + costOnward(plan, above) > limit &&
+      costAcross(plan, above) + costOnward(plan, own) > limit;
     if (!isSafe) candidates.add(group);
   }
 
   const costBetween = (from: number, to: number): number => {
-    search.start([nodeToPlace[node[from]]], Infinity);
-    const at = search.find(nodeToPlace[node[to]]);
+    search.start([node[from]], Infinity);
+    const at = search.find(node[to]);
     return Math.fround(search.costs[at]);
   };
   const isTorn = (member: number, group: number): boolean => {

@@ -1,10 +1,10 @@
 import { type Graph, InputError, sharedArray, sharedCopy, weakComponents } from "@hierx/graph";
-import { repairContraction } from "@hierx/graph/internal";
+import { repairContraction, withTop } from "@hierx/graph/internal";
 import { inlineScheduler } from "@hierx/parallel";
 import { buildHierarchy } from "../build.js";
-import type { Forest, Hierarchy } from "../hierarchy.js";
+import type { Hierarchy } from "../hierarchy.js";
 import { searchPins } from "../pins.js";
-import { checkNode, type HierarchyOptions, nodesOf } from "../settings.js";
+import { checkNode, type HierarchyOptions, nodeMask, nodesOf } from "../settings.js";
 import { cutOffNodes, joinedComponents, withStandIns } from "./connectivity.js";
 import { type CostsReport, updateCosts } from "./costs.js";
 
@@ -70,12 +70,6 @@ function pairsOf(graph: Graph, nodes: number[]): number {
   return nodes.reduce((sum, node) => sum + sizes[labels[node]], 0);
 }
 
-/** Representatives that are new in their role. */
-function standIns(before: Forest, after: Forest): number[] {
-  if (before.node === after.node) return [];
-  return Array.from(after.node.filter((node, group) => node !== before.node[group]));
-}
-
 async function rebuild(old: Hierarchy, zones: Zones, options: UpdateOptions, why: string) {
   const hierarchy = await buildHierarchy(options.graph, {
     ...options,
@@ -121,8 +115,11 @@ export async function updateHierarchy(
     isDestination: extendMask(old.isDestination, nodeCount, addDestinations, ungrouped),
   };
   const isZone = (node: number): boolean => zones.isOrigin[node] + zones.isDestination[node] > 0;
-  const repair = repairContraction(old.contraction, { before: old.graph, after: graph });
-  const { changes, contraction } = repair;
+  const contraction = old.top ? withTop(old.contraction, old.top) : old.contraction;
+  const { changes, ...repair } = repairContraction(contraction, {
+    before: old.graph,
+    after: graph,
+  });
 
   const joined = joinedComponents(old.component, graph, changes);
   if (joined.length > 0 && graph.directed) {
@@ -134,8 +131,7 @@ export async function updateHierarchy(
     );
   }
   for (const node of smallerSides(old.component, joined).filter(isZone)) ungrouped.add(node);
-  const isCutOff = cutOffNodes(old, graph, changes);
-  const cutOff = isCutOff ? nodesOf(isCutOff) : sharedArray(Uint32Array, 0);
+  const cutOff = cutOffNodes(old, graph, changes);
   const loose = [...new Set([...ungrouped, ...cutOff.filter(isZone)])];
   if (pairsOf(graph, loose) > loosePairLimit(nodeCount)) {
     const what = joined.length > 0 ? "joins islands of" : "adds or cuts off";
@@ -148,16 +144,18 @@ export async function updateHierarchy(
   }
 
   const untorn = (old.method === "adaptive" && old.refinement) || old;
-  const rows = withStandIns(untorn.rows, old.chosen.rows, isCutOff);
-  const cells =
-    old.cells === old.rows ? rows : withStandIns(untorn.cells, old.chosen.cells, isCutOff);
+  const isCutOff = cutOff.length > 0 ? nodeMask(cutOff, nodeCount, "node") : undefined;
+  const inRows = withStandIns(untorn.rows, old.chosen.rows, isCutOff);
+  const inCells =
+    old.cells === old.rows ? inRows : withStandIns(untorn.cells, old.chosen.cells, isCutOff);
+  const [rows, cells] = [inRows.forest, inCells.forest];
   const opened = changes.some(({ was }) => was === Infinity);
   const damage = {
-    ...{ repair, rows, cells },
+    ...{ ...repair, contraction, rows, cells },
     suspects: [
-      ...(opened ? [...old.cutOff, ...ungrouped] : []),
-      ...standIns(untorn.rows, rows),
-      ...standIns(untorn.cells, cells),
+      ...(opened ? [...old.cutOff, ...ungrouped].filter((node) => node < old.nodeCount) : []),
+      ...inRows.fresh,
+      ...inCells.fresh,
     ],
     mayReconnect: opened && graph.directed && old.cutOff.length > 0,
   };
@@ -173,6 +171,7 @@ export async function updateHierarchy(
   const hierarchy = {
     ...{ ...old, rows, cells, ...stored, ...zones, nodeCount, graph, contraction, pins, cutOff },
     ungrouped: sharedCopy(Uint32Array, [...ungrouped]),
+    top: repair.top,
   } as Hierarchy;
   return { hierarchy, report: { ...report, nodesExplored: report.nodesExplored + nodesExplored } };
 }

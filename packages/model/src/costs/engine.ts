@@ -56,6 +56,14 @@ export class Engine {
     return new Engine({ ...this.contents, ...changed }, this.threads, this.tools, this.osmFile);
   }
 
+  /** An engine for this one's network after some changes, with no stored costs yet. */
+  changedTo(network: Network, settings: Settings): Engine {
+    const engine = this.derive({ network, settings, hierarchies: {} });
+    const graph = this.graphs.from ?? this.contents.hierarchies.from?.graph;
+    if (graph) engine.graphs.from = networkGraph(network, { network: this.network, graph });
+    return engine;
+  }
+
   /** Access to a place is access from it on the reversed graph, which is all that `to` means here. */
   direction(asked = this.settings.direction): Direction {
     return this.network.directed ? asked : "from";

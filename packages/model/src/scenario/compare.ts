@@ -43,7 +43,7 @@ export interface Comparison extends Written {
 async function updatedEngine(baseline: Baseline, network: Network, { tally, run }: Work) {
   const { direction } = baseline.recipe;
   const settings = { ...baseline.engine.settings, ...(network.directed && { direction }) };
-  const engine = baseline.engine.derive({ network, settings, hierarchies: {} });
+  const engine = baseline.engine.changedTo(network, settings);
   if (!baseline.hierarchy) return { engine };
   const { hierarchy, report } = await updateHierarchy(baseline.hierarchy, {
     graph: engine.graph(direction),

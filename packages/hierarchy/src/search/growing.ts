@@ -1,0 +1,83 @@
+import type { Graph } from "@hierx/graph";
+import type { Contraction, Top } from "@hierx/graph/internal";
+import { LANES } from "../hierarchy.js";
+import { createLaneSearch, type LaneSearch } from "./lane-search.js";
+
+export type NodeSearch = Omit<LaneSearch, "touched">;
+
+/**
+ * Searches between nodes, on a contraction whose top is replaced. A place is copied to the kernel
+ * when it is first needed, so a few searches cost little however large the network is.
+ */
+export class GrowingSearch implements NodeSearch {
+  private readonly search: LaneSearch;
+  /** For each place, 1 more than its number in the kernel, or 0. */
+  private readonly ranks: Uint32Array;
+  private readonly sides: [source: Graph, copy: Graph][];
+  private readonly sources = new Int32Array(LANES);
+  private count: number;
+
+  constructor(
+    private readonly contraction: Contraction,
+    top: Top,
+  ) {
+    const search = createLaneSearch(top, contraction);
+    const { ladder } = search;
+    this.search = search;
+    this.ranks = new Uint32Array(Math.max(contraction.core.length, (top.places.at(-1) ?? 0) + 1));
+    for (const [i, place] of top.places.entries()) this.ranks[place] = i + 1;
+    this.count = top.places.length;
+    this.sides = [[contraction.up, ladder.up]];
+    if (contraction.up !== contraction.down) this.sides.push([contraction.down, ladder.down]);
+  }
+
+  get costs(): Float64Array {
+    return this.search.costs;
+  }
+
+  get explored(): number {
+    return this.search.explored;
+  }
+
+  start(nodes: ArrayLike<number>, bound: number, sameTargets?: boolean): void {
+    const { sources } = this;
+    for (let lane = 0; lane < LANES; lane++) {
+      sources[lane] = lane < nodes.length && nodes[lane] >= 0 ? this.numberOf(nodes[lane]) : -1;
+    }
+    this.search.start(sources, bound, sameTargets);
+  }
+
+  find(node: number): number {
+    return this.search.find(this.numberOf(node));
+  }
+
+  survey(node: number): Float32Array {
+    return this.search.survey(this.numberOf(node));
+  }
+
+  private numberOf(node: number): number {
+    const place = this.contraction.nodeToPlace[node];
+    return (this.ranks[place] || this.copy(place)) - 1;
+  }
+
+  /** Copies the places above first, so that arcs point to lower numbers, as the kernel expects. */
+  private copy(place: number): number {
+    const { ranks, sides } = this;
+    for (const [{ firstArc, head }] of sides) {
+      for (let arc = firstArc[place]; arc < firstArc[place + 1]; arc++) {
+        if (ranks[head[arc]] === 0) this.copy(head[arc]);
+      }
+    }
+    const number = this.count++;
+    for (const [{ firstArc, head, cost }, copy] of sides) {
+      let next = copy.firstArc[number];
+      for (let arc = firstArc[place]; arc < firstArc[place + 1]; arc++) {
+        copy.head[next] = ranks[head[arc]] - 1;
+        copy.cost[next++] = cost[arc];
+      }
+      copy.firstArc[number + 1] = next;
+    }
+    ranks[place] = number + 1;
+    return number + 1;
+  }
+}
