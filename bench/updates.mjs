@@ -8,6 +8,8 @@ import { percent, printHeader, printRow, timed } from "./support/measure.mjs";
 import { loadNetwork } from "./support/networks.mjs";
 import { findSchemes } from "./support/schemes.mjs";
 
+const RUNS = 7;
+
 const [source, plot] = process.argv.slice(2);
 const scheduler = createWorkerScheduler();
 const { network, graph } = await loadNetwork(source);
@@ -26,24 +28,39 @@ async function update(changes) {
   return { ...value.report, seconds };
 }
 
-const ladder = [];
-for (const changes of byTraffic) ladder.push(await update(changes));
+const share = (seconds) => percent(seconds / buildSeconds);
 console.log(`Build: ${buildSeconds.toFixed(1)} s\n`);
-printHeader("Scheme", "Stored costs changed", "Searched again", "Seconds", "Share of the build");
-const points = [...ladder];
+printHeader(
+  "Scheme",
+  "Stored costs changed",
+  "Searched again",
+  "Median",
+  "Range",
+  "Share of the build",
+);
+const points = [];
+let coldSeconds;
 for (const [name, changes] of Object.entries(named)) {
-  const run = await update(changes);
-  points.push(run);
+  const runs = [];
+  while (runs.length < RUNS) runs.push(await update(changes));
+  coldSeconds ??= runs[0].seconds;
+  points.push(runs[0]);
+  const seconds = runs.map((run) => run.seconds).sort((a, b) => a - b);
+  const [least, median, most] = [0, RUNS >> 1, RUNS - 1].map((rank) => seconds[rank].toFixed(2));
+  const { entriesChanged, entriesRecomputed } = runs[0];
   printRow(
     name,
-    run.entriesChanged,
-    run.entriesRecomputed,
-    run.seconds.toFixed(2),
-    percent(run.seconds / buildSeconds),
+    entriesChanged,
+    entriesRecomputed,
+    `${median} s`,
+    `${least} to ${most} s`,
+    share(seconds[RUNS >> 1]),
   );
 }
+console.log(`\nThe first update of all: ${coldSeconds.toFixed(2)} s, ${share(coldSeconds)}`);
 
 if (plot) {
+  for (const changes of byTraffic) points.push(await update(changes));
   const x = (count) => 70 + 56 * Math.log10(Math.max(1, count));
   const y = (count) => 330 - 50 * (Math.log10(Math.max(1e4, count)) - 4);
   const power = (exponent) => `10<tspan dy="-6" font-size="10">${exponent}</tspan>`;

@@ -111,9 +111,13 @@ export class Model {
    */
   async *scenarios(options: ScenarioOptions): AsyncGenerator<ScenarioResult, void> {
     const preparation = new Tally();
-    const baseline = await this.#inTurn(options, ({ run }) =>
-      prepareBaseline(this.#engine, options, { run, tally: preparation, batch: true }),
-    );
+    const baseline = await this.#inTurn(options, async ({ run }) => {
+      const work = { run, tally: preparation, batch: true };
+      const prepared = await prepareBaseline(this.#engine, options, work);
+      // The field before is known, so the memory of its weights can serve the first scenario.
+      this.#engine.operators.keep(0);
+      return prepared;
+    });
     for (const index of baseline.scenarios.keys()) {
       yield await this.#inTurn(options, (work) => {
         work.tally.take(preparation);

@@ -59,22 +59,23 @@ export function exposureWithin(top: Ladder, other: Ladder, mayCross: MayCross): 
   return exposure;
 }
 
+/** Hands roles down the arcs. They lie in order of place, so one flat pass sees each head settled. */
+function inherit({ firstArc, head }: Graph, exposure: Uint8Array, roles: number): void {
+  for (let arc = 0, place = 0; arc < head.length; arc++) {
+    const above = exposure[head[arc]] & roles;
+    if (above === 0) continue;
+    while (firstArc[place + 1] <= arc) place++;
+    exposure[place] |= above;
+  }
+}
+
 /** The exposure of every old node, from that of the places of a top. */
 export function exposureBelow(old: Contraction, { places }: Top, within: Uint8Array): Uint8Array {
   const { nodeToPlace, core, up, down } = old;
   const byPlace = new Uint8Array(core.length);
   for (let i = 0; i < places.length && places[i] < core.length; i++) byPlace[places[i]] = within[i];
-  const inherit = ({ firstArc, head }: Graph, roles: number): void => {
-    for (let place = 0; place < core.length; place++) {
-      let above = 0;
-      for (let arc = firstArc[place], end = firstArc[place + 1]; arc < end; arc++) {
-        above |= byPlace[head[arc]];
-      }
-      byPlace[place] |= above & roles;
-    }
-  };
-  inherit(up, up === down ? AS_ORIGIN | AS_DESTINATION : AS_ORIGIN);
-  if (up !== down) inherit(down, AS_DESTINATION);
+  inherit(up, byPlace, up === down ? AS_ORIGIN | AS_DESTINATION : AS_ORIGIN);
+  if (up !== down) inherit(down, byPlace, AS_DESTINATION);
   const byNode = sharedArray(Uint8Array, core.length);
   for (let node = 0; node < core.length; node++) byNode[node] = byPlace[nodeToPlace[node]];
   return byNode;

@@ -66,7 +66,8 @@ export async function updateCosts(
     }
     const stored = { chunks: whole, entries, reach: plan.reach };
     if (!adaptive) return { stored, report };
-    const unsplit = { ...stored, rowOffsets: plan.rowOffsets, refinement: null };
+    const rowOffsets = { ...adaptive.rowOffsets, ...plan.newOffsets };
+    const unsplit = { ...stored, rowOffsets, refinement: null };
 
     const { signal, mostEntries } = options;
     const [rows, cells] = results.flatMap((each) => ("tears" in each ? [each.tears] : []));

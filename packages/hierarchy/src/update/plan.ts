@@ -21,9 +21,11 @@ export interface Plan extends Omit<Damage, "suspects" | "exposure"> {
   /** That of each group's representative. */
   rowExposure: Uint8Array;
   cellExposure: Uint8Array;
-  /** Copies, which the tasks write to. */
+  /** A copy, which the tasks write to. */
   reach: Float32Array;
+  /** The old offsets, and blank arrays in which each task puts those of its own rows. */
   rowOffsets?: RowOffsets;
+  newOffsets?: Pick<RowOffsets, "arrive" | "depart">;
 }
 
 function exposureOf({ node }: Forest, byNode: Uint8Array): Uint8Array {
@@ -46,10 +48,8 @@ export function planOf(old: Hierarchy, { suspects, exposure, ...damage }: Damage
   const cellExposure = cells === rows ? rowExposure : exposureOf(cells, exposure);
   const plan = { ...damage, rowExposure, cellExposure, reach: sharedCopy(Float32Array, old.reach) };
   if (old.method === "layered") return plan;
-  const [arrive, depart] = (["arrive", "depart"] as const).map((key) =>
-    sharedCopy(Float32Array, old.rowOffsets[key]),
-  );
-  return { ...plan, rowOffsets: { ...old.rowOffsets, arrive, depart } };
+  const [arrive, depart] = [0, 1].map(() => sharedArray(Float32Array, rows.node.length));
+  return { ...plan, rowOffsets: old.rowOffsets, newOffsets: { arrive, depart } };
 }
 
 /** The least cost of getting from a node to the change and across it. */

@@ -2,7 +2,9 @@ import type { Graph } from "@hierx/graph";
 import type { ArcChange } from "@hierx/graph/internal";
 
 /** Past this many nodes, a walk costs more than finding all components. */
-const LONGEST_WALK = 100_000;
+const LONG_WALK = 100_000;
+/** Tried first, since the walk from the far side of a pocket is in vain however long it is. */
+const SHORT_WALK = 1000;
 
 /** Breadth-first walks that stay within the component where they start. */
 class Walker {
@@ -16,13 +18,13 @@ class Walker {
   }
 
   /** True if `to` is reached, false if the walk is given up, or else all the nodes in reach. */
-  walk(from: number, to: number): boolean | number[] {
+  walk(from: number, to: number, limit = LONG_WALK): boolean | number[] {
     const { seen, component } = this;
     const { firstArc, head } = this.graph;
     const reached = [from];
     seen[from] = 1;
     let done = 0;
-    for (; done < Math.min(reached.length, LONGEST_WALK) && !seen[to]; done++) {
+    for (; done < Math.min(reached.length, limit) && !seen[to]; done++) {
       for (let arc = firstArc[reached[done]]; arc < firstArc[reached[done] + 1]; arc++) {
         if (seen[head[arc]] || component[head[arc]] !== component[from]) continue;
         seen[head[arc]] = 1;
@@ -80,12 +82,15 @@ export function findPockets(
   if (closed.some(({ from }) => from >= component.length)) return undefined;
   const walker = new Walker(graph, component);
   const pockets = new Set<number>();
-  const unsettled = closed.filter(({ from, to }) => {
-    if (pockets.has(from)) return false;
-    const outcome = walker.walk(from, to);
-    if (Array.isArray(outcome)) for (const node of outcome) pockets.add(node);
-    return outcome === false;
-  });
+  let unsettled = closed;
+  for (const limit of [SHORT_WALK, LONG_WALK]) {
+    unsettled = unsettled.filter(({ from, to }) => {
+      if (pockets.has(from) || pockets.has(to)) return false;
+      const outcome = walker.walk(from, to, limit);
+      if (Array.isArray(outcome)) for (const node of outcome) pockets.add(node);
+      return outcome === false;
+    });
+  }
   if (unsettled.some(({ to }) => !pockets.has(to))) return undefined;
   if (pockets.size === 0) return pockets;
   if (hasNewNodes || !areMinorities(component, pockets)) return undefined;

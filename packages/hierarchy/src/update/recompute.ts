@@ -1,6 +1,7 @@
 import { FEW_COLUMNS, meanCosts } from "../adaptive/probes.js";
 import { type Chunk, LANES } from "../hierarchy.js";
 import type { NodeSearch } from "../search/growing.js";
+import { blockCount } from "../store/blocks.js";
 import { copyCosts, costAt, rounded, setCosts } from "../store/codes.js";
 import type { Plan } from "./plan.js";
 import { Risk, STORED_SLACK } from "./risk.js";
@@ -38,7 +39,7 @@ export class Recomputer {
   }
 
   run(chunk: Chunk): Recomputed {
-    const { rows, cells, reach, rowOffsets } = this.plan;
+    const { rows, cells, reach, rowOffsets, newOffsets } = this.plan;
     const { search, means, risk } = this;
     const patch: Patch = {
       indices: [],
@@ -48,6 +49,11 @@ export class Recomputer {
       entriesGained: 0,
     };
     this.lastParent = -1;
+    const firstRow = chunk.firstBlock * LANES;
+    for (const key of ["arrive", "depart"] as const) {
+      const old = rowOffsets?.[key].subarray(firstRow, firstRow + blockCount(chunk) * LANES);
+      if (old) newOffsets?.[key].set(old, firstRow);
+    }
 
     for (const block of risk.blocksOf(chunk)) {
       const columns = risk.columnsOf(chunk, block);
@@ -70,11 +76,11 @@ export class Recomputer {
       if (patch.indices.length > changedBefore) patch.changedBlocks.push(block);
       if (inherited.length > 0) {
         meanCosts(search, inherited, means);
-        rowOffsets?.arrive.set(means, block * LANES);
+        newOffsets?.arrive.set(means, block * LANES);
       }
       if (own.length > 0) {
         meanCosts(search, own, means);
-        rowOffsets?.depart.set(means, block * LANES);
+        newOffsets?.depart.set(means, block * LANES);
       }
     }
     const { indices, values, ...counts } = patch;
