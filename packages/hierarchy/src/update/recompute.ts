@@ -4,7 +4,7 @@ import type { NodeSearch } from "../search/growing.js";
 import { blockCount } from "../store/blocks.js";
 import { copyCosts, costAt, rounded, setCosts } from "../store/codes.js";
 import type { Plan } from "./plan.js";
-import { Risk, STORED_SLACK } from "./risk.js";
+import { createRisk, type Risk, STORED_SLACK } from "./risk.js";
 
 /** Tried in turn, as multiples of the block's old reach. */
 const BOUNDS = [1, 4, 16];
@@ -35,7 +35,7 @@ export class Recomputer {
     private readonly plan: Plan,
     private readonly search: NodeSearch,
   ) {
-    this.risk = new Risk(plan);
+    this.risk = createRisk(plan);
   }
 
   run(chunk: Chunk): Recomputed {
