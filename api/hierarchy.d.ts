@@ -117,6 +117,7 @@ interface Common {
     readonly directed: boolean;
     readonly graph: Graph;
     readonly contraction: Contraction;
+    readonly top?: Top;
     readonly isOrigin: Uint8Array;
     readonly isDestination: Uint8Array;
     readonly component: Int32Array;
@@ -178,5 +179,4 @@ interface RowOffsets {
     readonly range: Float32Array;
     readonly probeStart: Uint32Array;
     readonly probes: Uint32Array;
-    readonly probeCosts: Float32Array;
 }

@@ -269,7 +269,10 @@ export function isContainer(path: string): Promise<boolean>;
 
 export function isOsmFile(path: string): Promise<boolean>;
 
-export function networkGraph({ nodeCount, directed, edges }: Network): Graph;
+export function networkGraph(network: Network, base?: {
+    network: Network;
+    graph: Graph;
+}): Graph;
 
 export function placeActivity(network: Network, options: ActivityOptions): Promise<PlacedActivity>;
 

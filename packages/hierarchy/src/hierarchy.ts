@@ -61,7 +61,7 @@ interface Common {
   /** The representatives as first chosen. They differ where a change has cut one off. */
   readonly chosen: { readonly rows: Int32Array; readonly cells: Int32Array };
   readonly chunks: readonly Chunk[];
-  /** Per block, the largest finite cost that it depends on. */
+  /** Per block, at least the largest finite cost that it depends on. */
   readonly reach: Float32Array;
   readonly pinnedNodes: Uint32Array;
   /** Zones that changes have added, or brought within reach, and that no stored entry covers. */
