@@ -1,5 +1,5 @@
 import type { Graph } from "@hierx/graph";
-import type { Contraction, Top } from "@hierx/graph/internal";
+import type { Contraction, Ladder, Top } from "@hierx/graph/internal";
 import { LANES } from "../hierarchy.js";
 import { createLaneSearch, type LaneSearch } from "./lane-search.js";
 
@@ -10,10 +10,9 @@ export type NodeSearch = Omit<LaneSearch, "touched">;
  * when it is first needed, so a few searches cost little however large the network is.
  */
 export class GrowingSearch implements NodeSearch {
-  private readonly search: LaneSearch;
+  private readonly search: LaneSearch & { ladder: Ladder };
   /** For each place, 1 more than its number in the kernel, or 0. */
   private readonly ranks: Uint32Array;
-  private readonly sides: [source: Graph, copy: Graph][];
   private readonly sources = new Int32Array(LANES);
   private count: number;
 
@@ -21,14 +20,10 @@ export class GrowingSearch implements NodeSearch {
     private readonly contraction: Contraction,
     top: Top,
   ) {
-    const search = createLaneSearch(top, contraction);
-    const { ladder } = search;
-    this.search = search;
+    this.search = createLaneSearch(top, contraction);
     this.ranks = new Uint32Array(Math.max(contraction.core.length, (top.places.at(-1) ?? 0) + 1));
     for (const [i, place] of top.places.entries()) this.ranks[place] = i + 1;
     this.count = top.places.length;
-    this.sides = [[contraction.up, ladder.up]];
-    if (contraction.up !== contraction.down) this.sides.push([contraction.down, ladder.down]);
   }
 
   get costs(): Float64Array {
@@ -62,22 +57,28 @@ export class GrowingSearch implements NodeSearch {
 
   /** Copies the places above first, so that arcs point to lower numbers, as the kernel expects. */
   private copy(place: number): number {
-    const { ranks, sides } = this;
-    for (const [{ firstArc, head }] of sides) {
-      for (let arc = firstArc[place]; arc < firstArc[place + 1]; arc++) {
-        if (ranks[head[arc]] === 0) this.copy(head[arc]);
-      }
+    const { up, down } = this.contraction;
+    const { ladder } = this.search;
+    this.copyHeads(up, place);
+    if (down !== up) this.copyHeads(down, place);
+    this.appendArcs(up, place, ladder.up);
+    if (down !== up) this.appendArcs(down, place, ladder.down);
+    this.ranks[place] = ++this.count;
+    return this.count;
+  }
+
+  private copyHeads({ firstArc, head }: Graph, place: number): void {
+    for (let arc = firstArc[place]; arc < firstArc[place + 1]; arc++) {
+      if (this.ranks[head[arc]] === 0) this.copy(head[arc]);
     }
-    const number = this.count++;
-    for (const [{ firstArc, head, cost }, copy] of sides) {
-      let next = copy.firstArc[number];
-      for (let arc = firstArc[place]; arc < firstArc[place + 1]; arc++) {
-        copy.head[next] = ranks[head[arc]] - 1;
-        copy.cost[next++] = cost[arc];
-      }
-      copy.firstArc[number + 1] = next;
+  }
+
+  private appendArcs({ firstArc, head, cost }: Graph, place: number, copy: Graph): void {
+    let next = copy.firstArc[this.count];
+    for (let arc = firstArc[place]; arc < firstArc[place + 1]; arc++) {
+      copy.head[next] = this.ranks[head[arc]] - 1;
+      copy.cost[next++] = cost[arc];
     }
-    ranks[place] = number + 1;
-    return number + 1;
+    copy.firstArc[this.count + 1] = next;
   }
 }

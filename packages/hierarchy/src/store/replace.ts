@@ -1,7 +1,8 @@
+import { sharedCopy } from "@hierx/graph";
 import { type Chunk, LANES } from "../hierarchy.js";
 import { blockCount } from "./blocks.js";
 import { blankCosts, copyCosts, setCosts } from "./codes.js";
-import type { Packer } from "./pack.js";
+import { MAX_CELLS, type Packer } from "./pack.js";
 
 /** A block's new columns: first those of its old ones that it keeps, then further cells. */
 export interface NewColumns {
@@ -24,15 +25,21 @@ export function replaceBlocks(
     const oldCount = chunk.blockStart[at + 1] - chunk.blockStart[at];
     blockStart.push(blockStart[at] + (fresh ? fresh.kept.length + fresh.cells.length : oldCount));
   }
-  const cells = new Uint32Array(blockStart[blockCount(chunk)]);
-  const blank = blankCosts(chunk, LANES * cells.length);
+  // The old cells keep their indices, so that kept columns are copied whole.
+  const indexOf = new Map<number, number>();
+  const cells = Array.from(chunk.cells);
+  for (let local = 0; local < cells.length; local++) indexOf.set(cells[local], local);
+  const columns = new Uint32Array(blockStart[blockCount(chunk)]);
+  const blank = blankCosts(chunk, LANES * columns.length);
   const [indices, values]: number[][] = [[], []];
   let next = 0;
   // The old columns that are yet to be copied, which lets neighbours go in one run.
   let [start, end] = [0, 0];
   const flush = (): void => {
     blank.costs.set(chunk.costs.subarray(LANES * start, LANES * end), LANES * next);
-    while (start < end) cells[next++] = chunk.cells[chunk.columns[start++]];
+    columns.set(chunk.columns.subarray(start, end), next);
+    next += end - start;
+    start = end;
   };
   const keep = (first: number, last: number): void => {
     if (first !== end) {
@@ -49,15 +56,28 @@ export function replaceBlocks(
     }
     for (const column of fresh.kept) keep(column, column + 1);
     flush();
-    for (const [i, cost] of fresh.costs.entries()) {
+    for (let i = 0; i < fresh.costs.length; i++) {
       indices.push(LANES * next + i);
-      values.push(cost);
+      values.push(fresh.costs[i]);
     }
-    for (const cell of fresh.cells) cells[next++] = cell;
+    for (const cell of fresh.cells) {
+      if (!indexOf.has(cell)) indexOf.set(cell, cells.push(cell) - 1);
+      columns[next++] = indexOf.get(cell) as number;
+    }
   }
   flush();
   const costs = setCosts(blank, indices, values);
-  return packer.pack({ firstBlock, blockStart, cells }, (first, last) =>
-    last - first === cells.length ? costs : copyCosts(costs, LANES * first, LANES * last),
-  );
+  if (cells.length > MAX_CELLS) {
+    const blocks = { firstBlock, blockStart, cells: columns.map((local) => cells[local]) };
+    return packer.pack(blocks, (first, last) => copyCosts(costs, LANES * first, LANES * last));
+  }
+  return [
+    {
+      firstBlock,
+      blockStart: sharedCopy(Uint32Array, blockStart),
+      columns: sharedCopy(Uint16Array, columns),
+      cells: sharedCopy(Uint32Array, cells),
+      ...costs,
+    },
+  ];
 }

@@ -60,6 +60,8 @@ export function refine(
   const cellsBelow = childCells(cells, tears.cells);
   const blocksBelow = childLists(blockRange.length, blockAbove);
   const lostCells = lostMembers(cells, tears.cells);
+  const hasLost = new Uint8Array(cells.parent.length);
+  for (const cell of lostCells.keys()) hasLost[cell] = 1;
   const packer = new Packer(cells.parent.length);
   /** Those of the block that is being redone. */
   let columns: NewColumns;
@@ -125,7 +127,7 @@ export function refine(
     const end = chunk.blockStart[block - chunk.firstBlock + 1];
     for (let column = chunk.blockStart[block - chunk.firstBlock]; column < end; column++) {
       const cell = chunk.cells[chunk.columns[column]];
-      open.push(...(lostCells.get(cell) ?? []));
+      if (hasLost[cell]) open.push(...(lostCells.get(cell) as number[]));
       if (!isTooClose(chunk, block, column, ranges)) {
         columns.kept.push(column);
         continue;
@@ -147,8 +149,6 @@ export function refine(
     return columns;
   };
 
-  const hasLost = new Uint8Array(cells.parent.length);
-  for (const cell of lostCells.keys()) hasLost[cell] = 1;
   const losers = lostCells.size > 0 ? chunks.flatMap((chunk) => blocksStoring(chunk, hasLost)) : [];
   for (const block of [...crowded, ...losers]) redo(block);
   for (const row of tears.rows.keys()) redoZonesFrom(Math.floor(row / LANES));

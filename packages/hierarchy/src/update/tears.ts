@@ -61,13 +61,20 @@ export function findTears(
     if (!isSafe) candidates.add(group);
   }
 
-  const costBetween = (from: number, to: number): number => {
-    search.start([node[from]], Infinity);
+  const costBetween = (from: number, to: number, bound: number): number => {
+    search.start([node[from]], bound);
     const at = search.find(node[to]);
     return Math.fround(search.costs[at]);
   };
   const isTorn = (member: number, group: number): boolean => {
-    const cost = Math.max(costBetween(member, group), up === down ? 0 : costBetween(group, member));
+    const dearerWay = (bound: number): number =>
+      Math.max(
+        costBetween(member, group, bound),
+        up === down ? 0 : costBetween(group, member, bound),
+      );
+    // Nearly every member holds, and a short search shows it.
+    if (dearerWay(limitOf(group)) <= limitOf(group)) return false;
+    const cost = dearerWay(Infinity);
     // What is cut off altogether interacts exactly.
     return cost > limitOf(group) && cost < Infinity;
   };
