@@ -1,4 +1,11 @@
 #!/usr/bin/env node
 import { run } from "./program.js";
 
+// A reader that has had enough, such as `head`, is no reason to lose the job's output file.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") throw error;
+  });
+}
+
 process.exitCode = await run(process.argv.slice(2));

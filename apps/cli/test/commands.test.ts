@@ -232,6 +232,26 @@ test("Ctrl-C leaves the older file and no other", async () => {
   expect(readFileSync(path("kept/out.csv"), "utf8")).toBe("old");
 });
 
+test.each(["stdout", "stderr"])(
+  "a reader that closes %s early does not stop the job",
+  async (name) => {
+    const output = `closed-${name}.csv`;
+    // The unused --accuracy draws a warning, so both streams are written to.
+    const line = args`access line --method exact --accuracy draft --column jobs --decay ${POWER} --json -o ${output}`;
+    const child = spawn(process.execPath, [BIN, ...line], { cwd: path("") });
+    child[name].destroy();
+    expect((await once(child, "exit"))[0]).toBe(0);
+    expectValues(valuesOf(output, "jobs"), jobsFrom);
+  },
+);
+
+test("help into a closed pipe ends quietly", async () => {
+  const child = spawn(process.execPath, [BIN, "network", "--help"]);
+  child.stdout.destroy();
+  const [[code], errors] = await Promise.all([once(child, "exit"), child.stderr.toArray()]);
+  expect([code, errors.join("")]).toEqual([0, ""]);
+});
+
 describe("help", () => {
   test("loads none of the libraries", async () => {
     write(
