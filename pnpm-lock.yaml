@@ -184,6 +184,9 @@ importers:
       '@hierx/parallel':
         specifier: workspace:*
         version: link:../parallel
+      '@hierx/sweep':
+        specifier: workspace:*
+        version: link:../sweep
 
   packages/graph: {}
 
@@ -195,6 +198,9 @@ importers:
       '@hierx/parallel':
         specifier: workspace:*
         version: link:../parallel
+      '@hierx/sweep':
+        specifier: workspace:*
+        version: link:../sweep
 
   packages/io:
     dependencies:
@@ -267,8 +273,20 @@ importers:
       '@hierx/parallel':
         specifier: workspace:*
         version: link:../parallel
+      '@hierx/sweep':
+        specifier: workspace:*
+        version: link:../sweep
 
   packages/parallel: {}
+
+  packages/sweep:
+    dependencies:
+      '@hierx/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@hierx/parallel':
+        specifier: workspace:*
+        version: link:../parallel
 
 packages:
 

@@ -1,9 +1,6 @@
 // For the other hierx packages. No promise is made about these.
-export { contract } from "./contraction/contract.js";
-export { type Contraction, type Ladder, reverseContraction } from "./contraction/contraction.js";
-export { AS_DESTINATION, AS_ORIGIN } from "./contraction/exposure.js";
-export { reopen } from "./contraction/reopen.js";
-export { type Repair, repairContraction } from "./contraction/repair.js";
-export { type Top, withTop } from "./contraction/top.js";
-export type { ArcChange } from "./differences.js";
+export { type ArcChange, differences } from "./differences.js";
 export { editGraph } from "./edit.js";
+export { allocateArcs } from "./graph.js";
+export { NodeHeap } from "./heap.js";
+export { spliceArcs } from "./splice.js";

@@ -1,8 +1,8 @@
 import type { Graph } from "@hierx/graph";
-import type { Contraction, Top } from "@hierx/graph/internal";
+import type { Contraction, Top } from "@hierx/sweep/internal";
 
 /** Rows are stored, searched and multiplied this many at a time: a *block*. */
-export const LANES = 8;
+export { LANES } from "@hierx/sweep/internal";
 
 export type Accuracy = "draft" | "standard" | "precise";
 

@@ -1,8 +1,12 @@
 import { sharedArray } from "@hierx/graph";
-import { type Contraction, reverseContraction } from "@hierx/graph/internal";
 import { defineJob } from "@hierx/parallel";
+import {
+  type Contraction,
+  createLaneSearch,
+  type LaneSearch,
+  reverseContraction,
+} from "@hierx/sweep/internal";
 import { LANES } from "../hierarchy.js";
-import { createLaneSearch, type LaneSearch } from "../search/lane-search.js";
 import { type Settings, taskOptions } from "../settings.js";
 import type { Tree } from "./tree.js";
 

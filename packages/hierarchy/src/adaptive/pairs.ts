@@ -1,7 +1,13 @@
-import type { Contraction } from "@hierx/graph/internal";
+import type { Contraction } from "@hierx/sweep/internal";
+import {
+  createLaneSearch,
+  FARTHEST,
+  type LaneSearch,
+  NEAREST,
+  NEAREST_LANE,
+  REACHED,
+} from "@hierx/sweep/internal";
 import { LANES, type Ratios } from "../hierarchy.js";
-import { createLaneSearch, type LaneSearch } from "../search/lane-search.js";
-import { FARTHEST, NEAREST, NEAREST_LANE, REACHED } from "../search/survey.js";
 import { ChunkWriter } from "../store/writer.js";
 import type { MeasuredTree } from "./measure.js";
 import { Detours } from "./offsets.js";

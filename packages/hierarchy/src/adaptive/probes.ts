@@ -1,6 +1,6 @@
+import type { LaneSearch } from "@hierx/sweep/internal";
+import { FARTHEST } from "@hierx/sweep/internal";
 import { LANES } from "../hierarchy.js";
-import type { LaneSearch } from "../search/lane-search.js";
-import { FARTHEST } from "../search/survey.js";
 
 /** A block that has blocks below it samples this many cells as probes, or none. */
 const PROBES = 16;

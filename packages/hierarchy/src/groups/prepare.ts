@@ -8,8 +8,8 @@ import {
   strongComponents,
   weakComponents,
 } from "@hierx/graph";
-import { type Contraction, contract } from "@hierx/graph/internal";
 import { defineJob, runJob } from "@hierx/parallel";
+import { type Contraction, contract } from "@hierx/sweep/internal";
 import { type Tree, treeOf } from "../adaptive/tree.js";
 import { type Propagated, propagate } from "../layered/propagate.js";
 import { type Settings, taskOptions } from "../settings.js";

@@ -1,5 +1,5 @@
 import { type Graph, meanEdgeCost, sharedArray } from "@hierx/graph";
-import { reopen } from "@hierx/graph/internal";
+import { reopen } from "@hierx/sweep/internal";
 import type { Built } from "../build.js";
 import { prepare } from "../groups/prepare.js";
 import { type Chunk, LANES, type Layer, type LayeredHierarchy } from "../hierarchy.js";

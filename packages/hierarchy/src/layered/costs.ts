@@ -1,7 +1,7 @@
-import type { Contraction } from "@hierx/graph/internal";
 import { defineJob } from "@hierx/parallel";
+import type { Contraction } from "@hierx/sweep/internal";
+import { createLaneSearch } from "@hierx/sweep/internal";
 import { type Chunk, LANES } from "../hierarchy.js";
-import { createLaneSearch } from "../search/lane-search.js";
 import { ChunkWriter } from "../store/writer.js";
 
 export interface LayerPlan {

@@ -1,6 +1,6 @@
 import { defineJob } from "@hierx/parallel";
+import { GrowingSearch } from "@hierx/sweep/internal";
 import type { Chunk } from "../hierarchy.js";
-import { GrowingSearch } from "../search/growing.js";
 import { crowdedBlocks } from "./crowded.js";
 import type { Plan } from "./plan.js";
 import { type Recomputed, Recomputer } from "./recompute.js";

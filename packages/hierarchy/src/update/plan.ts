@@ -1,5 +1,5 @@
 import { sharedArray, sharedCopy } from "@hierx/graph";
-import { AS_DESTINATION, AS_ORIGIN, type Contraction, type Repair } from "@hierx/graph/internal";
+import { AS_DESTINATION, AS_ORIGIN, type Contraction, type Repair } from "@hierx/sweep/internal";
 import type { Forest, Hierarchy, RowOffsets } from "../hierarchy.js";
 
 export interface Damage extends Omit<Repair, "changes"> {

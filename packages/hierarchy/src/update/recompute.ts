@@ -1,6 +1,6 @@
+import type { NodeSearch } from "@hierx/sweep/internal";
 import { FEW_COLUMNS, meanCosts } from "../adaptive/probes.js";
 import { type Chunk, LANES } from "../hierarchy.js";
-import type { NodeSearch } from "../search/growing.js";
 import { blockCount } from "../store/blocks.js";
 import { copyCosts, costAt, rounded, setCosts } from "../store/codes.js";
 import type { Plan } from "./plan.js";

@@ -1,5 +1,5 @@
+import type { NodeSearch } from "@hierx/sweep/internal";
 import { type Chunk, LANES } from "../hierarchy.js";
-import type { NodeSearch } from "../search/growing.js";
 import { blockCount, chunkIndexOf } from "../store/blocks.js";
 import { costAt } from "../store/codes.js";
 import { Packer } from "../store/pack.js";

@@ -1,4 +1,4 @@
-import { AS_DESTINATION, AS_ORIGIN } from "@hierx/graph/internal";
+import { AS_DESTINATION, AS_ORIGIN } from "@hierx/sweep/internal";
 import { type Chunk, LANES } from "../hierarchy.js";
 import { blockCount } from "../store/blocks.js";
 import { costAt } from "../store/codes.js";

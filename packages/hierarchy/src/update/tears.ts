@@ -1,6 +1,6 @@
 import { sharedCopy } from "@hierx/graph";
+import type { NodeSearch } from "@hierx/sweep/internal";
 import { type Forest, LANES } from "../hierarchy.js";
-import type { NodeSearch } from "../search/growing.js";
 import { costAcross, costOnward, type Plan } from "./plan.js";
 
 /**

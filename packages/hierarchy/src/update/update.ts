@@ -1,6 +1,6 @@
 import { type Graph, InputError, sharedArray, sharedCopy, weakComponents } from "@hierx/graph";
-import { repairContraction, withTop } from "@hierx/graph/internal";
 import { inlineScheduler } from "@hierx/parallel";
+import { repairContraction, withTop } from "@hierx/sweep/internal";
 import { buildHierarchy } from "../build.js";
 import type { Hierarchy } from "../hierarchy.js";
 import { searchPins } from "../pins.js";

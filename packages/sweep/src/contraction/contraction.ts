@@ -1,4 +1,4 @@
-import type { Graph } from "../graph.js";
+import type { Graph } from "@hierx/graph";
 
 /**
  * A contraction hierarchy (Geisberger et al. 2012) that stops at a core. Between any two nodes some

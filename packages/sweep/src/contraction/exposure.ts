@@ -1,6 +1,5 @@
-import { Dijkstra } from "../dijkstra.js";
-import type { Graph } from "../graph.js";
-import { sharedArray } from "../memory.js";
+import type { Graph } from "@hierx/graph";
+import { Dijkstra, sharedArray } from "@hierx/graph";
 import type { Contraction, Ladder } from "./contraction.js";
 import { ROUNDING } from "./reach.js";
 import type { Top } from "./top.js";

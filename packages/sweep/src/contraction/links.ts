@@ -1,4 +1,4 @@
-import type { Graph } from "../graph.js";
+import type { Graph } from "@hierx/graph";
 
 /**
  * A graph that can be edited. Each pair of neighbours has one link, listed at both ends, with the

@@ -1,4 +1,5 @@
-import { LANES } from "../hierarchy.js";
+/** A lane search starts from this many places at once. */
+export const LANES = 8;
 
 /** A survey is a place's `LANES` costs as float32, followed by these. */
 export const NEAREST = LANES;

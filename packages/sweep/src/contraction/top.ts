@@ -1,6 +1,6 @@
-import { allocateArcs, type Graph } from "../graph.js";
-import { sharedArray, sharedCopy } from "../memory.js";
-import { spliceArcs } from "../splice.js";
+import type { Graph } from "@hierx/graph";
+import { sharedArray, sharedCopy } from "@hierx/graph";
+import { allocateArcs, spliceArcs } from "@hierx/graph/internal";
 import type { Contraction, Ladder } from "./contraction.js";
 
 /** Places that include all that they climb to, as a small contraction whose place `i` is `places[i]`. */

@@ -1,4 +1,4 @@
-import { createGraph, reverseGraph } from "../graph.js";
+import { createGraph, reverseGraph } from "@hierx/graph";
 import { type Contraction, type Ladder, sortArcs } from "./contraction.js";
 import { placesAbove, topOf, withTop } from "./top.js";
 

@@ -1,4 +1,4 @@
-import { NodeHeap } from "../heap.js";
+import { NodeHeap } from "@hierx/graph/internal";
 import type { Links } from "./links.js";
 
 /** Finds the shortcuts that removing a node calls for: the paths through it that have no detour. */

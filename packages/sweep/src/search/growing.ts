@@ -1,7 +1,8 @@
 import type { Graph } from "@hierx/graph";
-import type { Contraction, Ladder, Top } from "@hierx/graph/internal";
-import { LANES } from "../hierarchy.js";
+import type { Contraction, Ladder } from "../contraction/contraction.js";
+import type { Top } from "../contraction/top.js";
 import { createLaneSearch, type LaneSearch } from "./lane-search.js";
+import { LANES } from "./survey.js";
 
 export type NodeSearch = Omit<LaneSearch, "touched">;
 

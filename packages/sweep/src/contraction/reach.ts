@@ -1,6 +1,5 @@
-import { shortestCosts } from "../dijkstra.js";
-import type { Graph } from "../graph.js";
-import { sharedArray } from "../memory.js";
+import type { Graph } from "@hierx/graph";
+import { sharedArray, shortestCosts } from "@hierx/graph";
 import type { Contraction } from "./contraction.js";
 import { placesAbove, topOf } from "./top.js";
 

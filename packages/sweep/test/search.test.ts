@@ -1,5 +1,4 @@
 import { createGraph, seededRandom } from "@hierx/graph";
-import { contract, reopen, repairContraction, withTop } from "@hierx/graph/internal";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import {
@@ -11,6 +10,7 @@ import {
   range,
   streets,
 } from "../../../test/support/graphs.js";
+import { contract, reopen, repairContraction, withTop } from "../src/internal.js";
 import { createLaneSearch } from "../src/search/lane-search.js";
 import { PlainSearch } from "../src/search/plain.js";
 

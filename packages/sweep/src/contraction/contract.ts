@@ -1,5 +1,6 @@
-import { allocateArcs, type Graph } from "../graph.js";
-import { sharedArray } from "../memory.js";
+import type { Graph } from "@hierx/graph";
+import { sharedArray } from "@hierx/graph";
+import { allocateArcs } from "@hierx/graph/internal";
 import { type Contraction, sortArcs } from "./contraction.js";
 import { Links } from "./links.js";
 import { ShortcutFinder } from "./shortcuts.js";

@@ -1,9 +1,8 @@
 import { type Graph, InputError } from "@hierx/graph";
-import type { Ladder } from "@hierx/graph/internal";
-import { LANES } from "../hierarchy.js";
+import type { Ladder } from "../contraction/contraction.js";
 import { PlainSearch } from "./plain.js";
 import { wasmBase64 } from "./search.generated.js";
-import { SURVEY_LENGTH } from "./survey.js";
+import { LANES, SURVEY_LENGTH } from "./survey.js";
 
 /** Shortest paths from up to `LANES` places at once. Scratch space for one thread. */
 export interface LaneSearch {

@@ -1,6 +1,5 @@
-import { type ArcChange, differences } from "../differences.js";
-import { createGraph, type Graph } from "../graph.js";
-import { sharedArray } from "../memory.js";
+import { createGraph, type Graph, sharedArray } from "@hierx/graph";
+import { type ArcChange, differences } from "@hierx/graph/internal";
 import { contractInOrder } from "./contract.js";
 import type { Contraction } from "./contraction.js";
 import { exposureBelow, exposureWithin, type MayCross } from "./exposure.js";

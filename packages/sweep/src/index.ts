@@ -1,0 +1,1 @@
+export type { Contraction } from "./contraction/contraction.js";
