@@ -5,19 +5,23 @@ import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { filesUnder, isOurs, packages, readJson, root } from "./support/workspace.js";
 
-const CORE = ["graph", "parallel", "hierarchy", "operator"];
+const CORE = ["graph", "parallel", "sweep", "hierarchy", "operator"];
+const LIBRARIES = [...CORE, "eval", "geodata", "io", "map"];
 const MAY_IMPORT = {
   graph: [],
   parallel: [],
-  hierarchy: ["graph", "parallel"],
-  operator: ["graph", "parallel", "hierarchy"],
+  sweep: ["graph", "parallel"],
+  hierarchy: ["graph", "parallel", "sweep"],
+  operator: ["graph", "parallel", "sweep", "hierarchy"],
   eval: CORE,
-  io: ["graph", "parallel"],
-  model: [...CORE, "eval", "io"],
-  server: [...CORE, "eval", "io", "model"],
-  cli: [...CORE, "eval", "io", "model", "server"],
+  geodata: ["graph", "parallel"],
+  io: ["graph", "parallel", "geodata"],
+  map: ["graph", "parallel", "geodata", "io"],
+  model: LIBRARIES,
+  server: [...LIBRARIES, "model"],
+  cli: [...LIBRARIES, "model", "server"],
 };
-const IN_BROWSERS = ["graph", "hierarchy", "operator"];
+const IN_BROWSERS = ["graph", "sweep", "hierarchy", "operator"];
 
 const packageOf = (specifier) => specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
 

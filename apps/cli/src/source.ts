@@ -4,7 +4,9 @@ import {
   type ActivityFlags,
   activityFile,
   type BuildFlags,
+  buildOptions,
   type NetworkFlags,
+  networkOptions,
   type RunFlags,
 } from "./options/groups.js";
 import type { Terminal } from "./terminal/terminal.js";
@@ -27,14 +29,10 @@ export async function openSource(
 ): Promise<Model> {
   checkInputsExist(flags);
   const { openModel } = await import("@hierx/model");
-  const { profile, speeds, clip, costUnit, workers, maxMemory } = flags;
-  const { method, accuracy, baseRadius, growth, overlap, zones, direction } = flags;
   const model = await openModel(source, {
-    ...{ profile, speeds, clip, costUnit, workers, maxMemory },
-    ...{ method, accuracy, baseRadius, growth, overlap, zones, direction },
-    directed: flags.undirected ? false : flags.directed,
-    crs: flags.networkCrs,
-    pins: flags.pin,
+    ...networkOptions(flags),
+    ...buildOptions(flags),
+    workers: flags.workers,
     activity: activityFile(flags),
     columns:
       flags.keepColumns && (flags.column || flags.activity) ? (flags.column ?? []) : undefined,
