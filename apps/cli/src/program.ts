@@ -12,6 +12,7 @@ import { addServe } from "./commands/serve.js";
 import { HierxCommand } from "./options/command.js";
 import { addExamples } from "./options/groups.js";
 import { reportFailure } from "./terminal/failure.js";
+import { followCommands } from "./terminal/flags.js";
 
 /** Commands import the libraries inside their actions, so that help answers at once. */
 export function createProgram(): Command {
@@ -38,7 +39,7 @@ export function createProgram(): Command {
     "    --decay power:offset=300,exponent=2 -o access.csv -o access.png",
     "hierx access --help",
   ]);
-  return program;
+  return followCommands(program);
 }
 
 /** Runs one command line and gives its exit code. */

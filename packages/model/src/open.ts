@@ -45,11 +45,11 @@ const profileName = ({ profile }: NetworkOptions): string | undefined =>
 function checkAlreadyRead(what: string, loaded: Loaded, options: ModelOptions): void {
   const { network, profile } = loaded;
   const conflicts = {
-    [`--profile ${profileName(options)}`]: options.profile && profileName(options) !== profile,
-    [options.directed ? "--directed" : "--undirected"]: options.directed === !network.directed,
-    "--speeds": options.speeds,
-    "--clip": options.clip,
-    "--network-crs": options.crs,
+    [`\`profile: "${profileName(options)}"\``]: options.profile && profileName(options) !== profile,
+    [`\`directed: ${options.directed}\``]: options.directed === !network.directed,
+    "`speeds`": options.speeds,
+    "`clip`": options.clip,
+    "the network's `crs`": options.crs,
   };
   const option = Object.keys(conflicts).find((name) => conflicts[name]);
   if (option === undefined) return;

@@ -1,3 +1,5 @@
+import { inFlags } from "./flags.js";
+
 /** Thrown by the command line's own checks. By name it is the libraries' `InputError`. */
 export class UsageError extends Error {
   override name = "InputError";
@@ -39,7 +41,7 @@ function explain(error: unknown): [string, number] {
 /** Prints one sentence and gives the exit code: 2 for bad usage or input, else 1. */
 export function reportFailure(error: unknown): number {
   const [message, exitCode] = explain(error);
-  console.error(`error: ${printable(message)}`);
+  console.error(`error: ${printable(inFlags(message))}`);
   if (process.env.HIERX_DEBUG) console.error(error);
   return exitCode;
 }

@@ -1,5 +1,6 @@
 import type { RunOptions } from "@hierx/model";
 import { Interrupted, printable } from "./failure.js";
+import { inFlags } from "./flags.js";
 import { ProgressBar } from "./progress.js";
 
 /** What a command needs of the outside world while it runs. */
@@ -12,6 +13,10 @@ export interface Terminal {
   warn(warnings: readonly string[]): void;
   /** The command's outcome: the summary on standard output with `--json`, else nothing. */
   summarize(summary: object): void;
+}
+
+function flagsInWarnings(key: string, value: unknown): unknown {
+  return key === "warnings" && Array.isArray(value) ? value.map(inFlags) : value;
 }
 
 /**
@@ -43,13 +48,13 @@ export async function withTerminal(
       say: (text) => flags.quiet || print(text),
       warn: (warnings) => {
         for (const warning of warnings) {
-          if (!warned.has(warning)) print(`warning: ${warning}`);
+          if (!warned.has(warning)) print(`warning: ${inFlags(warning)}`);
           warned.add(warning);
         }
       },
       summarize: (summary) => {
         bar.clear();
-        if (flags.json) console.log(JSON.stringify(summary, null, 2));
+        if (flags.json) console.log(JSON.stringify(summary, flagsInWarnings, 2));
       },
     });
   } catch (error) {
