@@ -1,3 +1,18 @@
+export type { Coordinates, Geometries, Ids, NumberOptions, Table } from "@hierx/geodata";
+export {
+  checkResultPath,
+  checkWritable,
+  createIdIndex,
+  type IdIndex,
+  type Layer,
+  type LayerOptions,
+  type Result,
+  readLayer,
+  readTable,
+  resultExtensions,
+  writeAtomically,
+  writeResult,
+} from "@hierx/geodata";
 export type {
   ActivityColumn,
   ActivityOptions,
@@ -10,6 +25,7 @@ export type {
 export { placeActivity } from "./activity/place-activity.js";
 export { placeOrigins, sampleField } from "./activity/place-origins.js";
 export { writeUnplaced } from "./activity/report.js";
+export { type Buildings, readBuildings } from "./buildings/read.js";
 export { changeActivity } from "./changes/activity.js";
 export { type ApplyOptions, applyChanges } from "./changes/apply.js";
 export type { Change, Scenario } from "./changes/change.js";
@@ -17,29 +33,15 @@ export { readChanges } from "./changes/read.js";
 export type { ReadOptions } from "./container/fill.js";
 export { isContainer, readContainer } from "./container/read.js";
 export { writeContainer } from "./container/write.js";
-export type { Geometries } from "./gis/geometries.js";
-export { type Layer, type LayerOptions, readLayer } from "./gis/read.js";
-export { createIdIndex, type IdIndex } from "./ids.js";
-export type { Coordinates, Ids, Network, NetworkEdges } from "./network.js";
+export { networkGraph } from "./network/graph.js";
+export type { Network, NetworkEdges, NetworkResult } from "./network/network.js";
+export type { Clip } from "./network/region.js";
 export { writeNetworkFolder } from "./networks/folder-write.js";
-export { networkGraph } from "./networks/graph.js";
 export { readNetwork } from "./networks/read.js";
-export type { NetworkOptions, NetworkReader, NetworkResult } from "./networks/reader.js";
-export type { Clip } from "./networks/region.js";
-export { type Buildings, readBuildings } from "./osm/buildings.js";
+export type { NetworkOptions, NetworkReader } from "./networks/reader.js";
 export type { Tags } from "./osm/objects.js";
 export { type ProfileName, travelProfile } from "./osm/profiles/built-in.js";
 export type { ProfileOptions, TravelProfile, WayRule } from "./osm/profiles/profile.js";
 export { isOsmFile } from "./osm/source.js";
-export { checkWritable, writeAtomically } from "./output/atomic.js";
-export {
-  checkResultPath,
-  type EdgeResult,
-  type Result,
-  resultExtensions,
-  writeEdgeResult,
-  writeResult,
-} from "./output/write.js";
+export { type EdgeResult, writeEdgeResult } from "./results/edges.js";
 export { createSnapper, type SnapOptions, type Snapped, type Snapper } from "./snap/snapper.js";
-export { readTable } from "./tables/read.js";
-export type { NumberOptions, Table } from "./tables/table.js";

@@ -2,6 +2,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { portableCrc32 } from "@hierx/geodata/internal/base";
 import { InputError, seededRandom } from "@hierx/graph";
 import { inlineScheduler } from "@hierx/parallel";
 import { createWorkerScheduler } from "@hierx/parallel/node";
@@ -9,7 +10,6 @@ import { decode, encode } from "@msgpack/msgpack";
 import fc from "fast-check";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import * as built from "../dist/index.js";
-import { portableCrc32 } from "../src/container/checksum.js";
 import { checkMessagePack } from "../src/container/message-pack.js";
 import { isContainer, readContainer } from "../src/container/read.js";
 import { writeContainer } from "../src/container/write.js";

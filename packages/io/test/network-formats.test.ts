@@ -3,9 +3,9 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { createGraph, seededRandom, shortestCosts } from "@hierx/graph";
 import { describe, expect, test } from "vitest";
 import { describeWith, describeWithShared, shared } from "../../../test/support/shared.js";
-import { networkGraph } from "../src/networks/graph.js";
+import { networkGraph } from "../src/network/graph.js";
+import { polygonRegion } from "../src/network/region.js";
 import { readNetwork } from "../src/networks/read.js";
-import { polygonRegion } from "../src/networks/region.js";
 import {
   costBetween,
   degrees,

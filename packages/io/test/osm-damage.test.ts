@@ -1,9 +1,9 @@
 import { gzipSync } from "node:zlib";
 import { InputError, seededRandom } from "@hierx/graph";
 import { describe, expect, test } from "vitest";
-import { networkGraph } from "../src/networks/graph.js";
+import { readBuildings } from "../src/buildings/read.js";
+import { networkGraph } from "../src/network/graph.js";
 import { readNetwork } from "../src/networks/read.js";
-import { readBuildings } from "../src/osm/buildings.js";
 import { IdSet } from "../src/osm/id-set.js";
 import { Damage } from "../src/osm/pbf/cursor.js";
 import { unpackLz4 } from "../src/osm/pbf/lz4.js";

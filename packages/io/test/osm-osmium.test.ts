@@ -2,9 +2,9 @@ import { existsSync, readdirSync } from "node:fs";
 import { createGraph, shortestCosts } from "@hierx/graph";
 import { expect, test } from "vitest";
 import { describeWith, shared } from "../../../test/support/shared.js";
-import { networkGraph } from "../src/networks/graph.js";
+import { readBuildings } from "../src/buildings/read.js";
+import { networkGraph } from "../src/network/graph.js";
 import { readNetwork } from "../src/networks/read.js";
-import { readBuildings } from "../src/osm/buildings.js";
 import { openOsm } from "../src/osm/source.js";
 import { expectRefusal, hasOsmium, osmium, scratchFolder } from "./support/osm-files.js";
 

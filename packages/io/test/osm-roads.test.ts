@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { readBuildings } from "../src/buildings/read.js";
 import { readNetwork } from "../src/networks/read.js";
-import { readBuildings } from "../src/osm/buildings.js";
 import { costBetween, degrees, expectRefusal, osmXml, scratchFolder } from "./support/osm-files.js";
 
 const file = scratchFolder();

@@ -1,8 +1,8 @@
+import { spatialOrder } from "@hierx/geodata/internal/base";
 import { InputError, seededRandom } from "@hierx/graph";
 import { describe, expect, test } from "vitest";
 import { BoxTree, pointBoxes } from "../src/snap/box-tree.js";
 import { createSnapper } from "../src/snap/snapper.js";
-import { spatialOrder } from "../src/snap/spatial-order.js";
 import { DEGREE, grid, pathOf, streets, total, windingTown } from "./support/streets.js";
 
 function snapOne(network, x, y, options) {

@@ -1,60 +1,14 @@
+import type { Table } from "@hierx/geodata";
+import { createIdIndex, type Layer, readLayer } from "@hierx/geodata";
+import { ID } from "@hierx/geodata/internal";
+import { listed } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
 import { joinAreas } from "../census/join.js";
-import { fitsDegrees } from "../gis/crs/locate.js";
-import type { Geometries } from "../gis/geometries.js";
-import { type Layer, type LayerOptions, readLayer } from "../gis/read.js";
-import { createIdIndex } from "../ids.js";
-import type { Network } from "../network.js";
-import { rangeOf } from "../snap/spatial-order.js";
+import type { Network } from "../network/network.js";
+import { readLayerFor } from "../snap/network-layer.js";
 import { located, nominalMetre, surfaceOf } from "../snap/surface.js";
-import { ID } from "../tables/names.js";
-import { listed } from "../tables/phrases.js";
-import type { Table } from "../tables/table.js";
 import type { OriginOptions } from "./options.js";
 import type { Places, Source } from "./source.js";
-
-/** Degrees on a plane in metres all fall on one spot, which may well be near a street. */
-function looksLikeDegrees(network: Network, geometries: Geometries): boolean {
-  const metre = nominalMetre(located(network, "A layer"));
-  const spread = Math.max(
-    ...[geometries.x, geometries.y].map((all) => rangeOf(all)).map(([low, high]) => high - low),
-  );
-  const isFine = (value: number): boolean => Math.abs(value * 100 - Math.round(value * 100)) > 1e-6;
-  return (
-    spread > 0 &&
-    spread < 10 * metre &&
-    metre > 0.1 &&
-    fitsDegrees(geometries) &&
-    geometries.x.some(isFine)
-  );
-}
-
-/** Reads a layer with its shapes in the coordinates of the network. */
-export async function readLayerFor(
-  network: Network,
-  path: string,
-  options: LayerOptions,
-): Promise<Layer> {
-  const { crs, signal, onProgress } = options;
-  const kind = network.coordinates?.kind;
-  const layer = await readLayer(path, { crs, signal, onProgress, plane: kind === "plane" });
-  const { table, geometries } = layer;
-  if (!geometries || !kind) return layer;
-  const example = `(${geometries.x[0]}, ${geometries.y[0]})`;
-  if (kind === "plane" && (geometries.kind === "lonlat" || looksLikeDegrees(network, geometries))) {
-    throw new InputError(
-      `${table.source} has degrees such as ${example}, but the network lies on a plane; give x and y in the network's units, or state its system with --crs.`,
-    );
-  }
-  if (geometries.kind === kind) return layer;
-  if (fitsDegrees(geometries)) return { table, geometries: { ...geometries, kind } };
-  const advice = fitsDegrees({ x: geometries.y, y: geometries.x })
-    ? "they look swapped, so put longitude in x"
-    : "state their system, as in --crs EPSG:27700";
-  throw new InputError(
-    `${table.source} has coordinates such as ${example}, but the network is in longitude and latitude; ${advice}.`,
-  );
-}
 
 function nodesById(network: Network, table: Table, column: number): Int32Array {
   const nodes = createIdIndex(network.ids).findAll(table.ids(column));

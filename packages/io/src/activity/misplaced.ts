@@ -1,8 +1,8 @@
 import { InputError } from "@hierx/graph";
+import type { Fate } from "../census/sites.js";
 import { snapPoints, streetIndex } from "../snap/snapper.js";
 import { type LocatedNetwork, surfaceOf } from "../snap/surface.js";
 import { numbersWhere } from "../snap/targets.js";
-import type { Fate } from "./sites.js";
 import type { Source } from "./source.js";
 
 const SAMPLE = 500;

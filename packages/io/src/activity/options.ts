@@ -1,10 +1,8 @@
+import type { Coordinates, Geometries, Ids } from "@hierx/geodata";
 import type { RunOptions } from "@hierx/graph";
-import type { Geometries } from "../gis/geometries.js";
-import type { Coordinates, Ids, Network } from "../network.js";
+import type { BuildingUse } from "../buildings/tags.js";
+import type { Network } from "../network/network.js";
 import type { SnapOptions } from "../snap/snapper.js";
-
-/** Which buildings take a count: residents go to homes and jobs to workplaces. */
-export type BuildingUse = "home" | "work" | "any";
 
 export interface ActivityColumn {
   name: string;

@@ -1,16 +1,11 @@
 import { basename } from "node:path";
+import { counted, listed, quoted } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import type { Network } from "../network.js";
+import type { BuildingUse } from "../buildings/tags.js";
+import type { Network } from "../network/network.js";
 import { gathered } from "../snap/snapper.js";
 import { numbersWhere } from "../snap/targets.js";
-import { counted, listed, quoted } from "../tables/phrases.js";
-import type {
-  ActivityColumn,
-  ActivityOptions,
-  BuildingUse,
-  PlacedActivity,
-  PlacedColumn,
-} from "./options.js";
+import type { ActivityColumn, ActivityOptions, PlacedActivity, PlacedColumn } from "./options.js";
 import { type Placement, placeRows, readSource } from "./placement.js";
 import { describeAreas, describeReasons, formatAmount, reasonFor } from "./report.js";
 import type { Source } from "./source.js";

@@ -1,12 +1,12 @@
+import type { Coordinates } from "@hierx/geodata";
+import { counted, listed, NumberList } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
 import { PointFinder } from "../census/carriers.js";
 import { Coverage } from "../census/coverage.js";
-import type { Coordinates, Network } from "../network.js";
-import { NumberList } from "../networks/number-list.js";
+import type { Network } from "../network/network.js";
 import { gathered } from "../snap/snapper.js";
 import { located, surfaceOf } from "../snap/surface.js";
 import { numbersWhere } from "../snap/targets.js";
-import { counted, listed } from "../tables/phrases.js";
 import type { OriginOptions, PlacedOrigins } from "./options.js";
 import { type Placement, placeRows, readSource } from "./placement.js";
 import { describeAreas, describeReasons, reasonFor } from "./report.js";

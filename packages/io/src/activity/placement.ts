@@ -1,17 +1,16 @@
+import { isRaster } from "@hierx/geodata/internal";
+import { counted, rangeOf } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { isRaster } from "../gis/raster.js";
-import type { Network } from "../network.js";
+import type { Fate } from "../census/sites.js";
+import type { Network } from "../network/network.js";
 import { checkSnapOptions, createSnapper, type Snapped } from "../snap/snapper.js";
-import { rangeOf } from "../snap/spatial-order.js";
 import { type LocatedNetwork, located, nominalMetre, surfaceOf } from "../snap/surface.js";
-import { counted } from "../tables/phrases.js";
 import { connectPoints } from "./connect.js";
 import { readLayerSource } from "./layer-source.js";
 import { checkPlacement } from "./misplaced.js";
 import type { OriginOptions } from "./options.js";
 import { readRasterSource } from "./raster-source.js";
 import { type SiteOptions, sitesOfRows } from "./row-sites.js";
-import type { Fate } from "./sites.js";
 import type { Source } from "./source.js";
 
 /** Rows as shares of nodes. Site `i` carries `shares[use][i]` of row `row[i]` to where it snapped. */

@@ -1,11 +1,9 @@
+import { nameKey, readRaster } from "@hierx/geodata/internal";
+import { listed, quoted, rangeOf } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { readRaster } from "../gis/raster.js";
 import { defaultMaxSnap } from "../snap/snapper.js";
-import { rangeOf } from "../snap/spatial-order.js";
 import { type LocatedNetwork, surfaceOf } from "../snap/surface.js";
 import { numbersWhere } from "../snap/targets.js";
-import { nameKey } from "../tables/names.js";
-import { listed, quoted } from "../tables/phrases.js";
 import type { PlacementOptions } from "./options.js";
 import type { Source } from "./source.js";
 

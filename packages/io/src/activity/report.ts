@@ -1,9 +1,9 @@
+import { writeResult } from "@hierx/geodata";
+import { counted, listed } from "@hierx/geodata/internal/base";
 import type { RunOptions } from "@hierx/graph";
-import { writeResult } from "../output/write.js";
-import { counted, listed } from "../tables/phrases.js";
+import { FATES, type Fate } from "../census/sites.js";
 import type { Unplaced } from "./options.js";
 import type { Placement } from "./placement.js";
-import { FATES, type Fate } from "./sites.js";
 
 export const reasonFor = (fate: Fate, { reach }: Placement): string =>
   fate === "tooFar" ? `over ${reach} from the network` : FATES[fate];

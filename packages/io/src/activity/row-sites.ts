@@ -1,12 +1,14 @@
 import { setImmediate as breathe } from "node:timers/promises";
+import type { Geometries } from "@hierx/geodata";
+import { LINE, NONE, POINT, POLYGON } from "@hierx/geodata/internal";
 import { InputError } from "@hierx/graph";
+import { readBuildings } from "../buildings/read.js";
+import type { BuildingUse } from "../buildings/tags.js";
 import { Area, type Ring } from "../census/area.js";
+import { type Fate, Sites } from "../census/sites.js";
 import { AreaSpreader } from "../census/spread.js";
-import { type Geometries, LINE, NONE, POINT, POLYGON } from "../gis/geometries.js";
-import { readBuildings } from "../osm/buildings.js";
 import { type LocatedNetwork, nominalMetre, type Surface, surfaceOf } from "../snap/surface.js";
-import type { BuildingUse, PlacementOptions } from "./options.js";
-import { type Fate, Sites } from "./sites.js";
+import type { PlacementOptions } from "./options.js";
 import type { Places } from "./source.js";
 
 /** A raster cell no wider than this holds a street or two, and gains nothing from being shared. */

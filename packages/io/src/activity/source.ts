@@ -1,6 +1,5 @@
+import type { Geometries, Ids } from "@hierx/geodata";
 import type { Ring } from "../census/area.js";
-import type { Geometries } from "../gis/geometries.js";
-import type { Ids } from "../network.js";
 
 /** Where the rows of a file are. */
 export type Places =

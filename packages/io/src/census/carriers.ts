@@ -1,5 +1,5 @@
-import type { BuildingUse } from "../activity/options.js";
-import { type Buildings, HOME, WORK } from "../osm/buildings.js";
+import { type Buildings, HOME, WORK } from "../buildings/read.js";
+import type { BuildingUse } from "../buildings/tags.js";
 import { BoxTree, pointBoxes } from "../snap/box-tree.js";
 import type { Surface } from "../snap/surface.js";
 import type { TargetIndex } from "../snap/target-index.js";

@@ -1,5 +1,5 @@
+import { rangeOf } from "@hierx/geodata/internal/base";
 import { gathered } from "../snap/snapper.js";
-import { rangeOf } from "../snap/spatial-order.js";
 import { type LocatedNetwork, type Surface, surfaceOf } from "../snap/surface.js";
 import { numbersWhere } from "../snap/targets.js";
 import type { Area } from "./area.js";

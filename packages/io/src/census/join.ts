@@ -1,8 +1,7 @@
+import type { Table } from "@hierx/geodata";
+import { nameKey, plainId } from "@hierx/geodata/internal";
+import { counted, listed, quoted } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { plainId } from "../ids.js";
-import { nameKey } from "../tables/names.js";
-import { counted, listed, quoted } from "../tables/phrases.js";
-import type { Table } from "../tables/table.js";
 
 export interface Join {
   /** The table's key column. */

@@ -1,11 +1,12 @@
-import type { BuildingUse, PlacementOptions } from "../activity/options.js";
-import type { Fate, Sites } from "../activity/sites.js";
-import type { Buildings } from "../osm/buildings.js";
+import type { PlacementOptions } from "../activity/options.js";
+import type { Buildings } from "../buildings/read.js";
+import type { BuildingUse } from "../buildings/tags.js";
 import { streetIndex } from "../snap/snapper.js";
 import { type LocatedNetwork, surfaceOf } from "../snap/surface.js";
 import type { Area } from "./area.js";
 import { floorAreas, PointFinder, streetsIn } from "./carriers.js";
 import { Coverage } from "./coverage.js";
+import type { Fate, Sites } from "./sites.js";
 
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 

@@ -1,4 +1,4 @@
-import type { Network } from "../network.js";
+import type { Network } from "../network/network.js";
 import { defaultMaxSnap, type SnapOptions } from "../snap/snapper.js";
 import { type LocatedNetwork, located } from "../snap/surface.js";
 import { TargetIndex } from "../snap/target-index.js";

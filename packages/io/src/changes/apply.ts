@@ -1,4 +1,4 @@
-import type { Network } from "../network.js";
+import type { Network } from "../network/network.js";
 import type { SnapOptions } from "../snap/snapper.js";
 import { changeColumns } from "./activity.js";
 import type { Change } from "./change.js";

@@ -1,5 +1,5 @@
 import { InputError } from "@hierx/graph";
-import type { Network } from "../network.js";
+import type { Network } from "../network/network.js";
 import { type Change, type LinkChoice, refusal } from "./change.js";
 
 const LINKS = ["from", "way", "edge", "at", "line"];

@@ -1,4 +1,4 @@
-import type { Network } from "../network.js";
+import type { Network } from "../network/network.js";
 import { EdgeLines } from "../snap/edge-lines.js";
 import { located, surfaceOf } from "../snap/surface.js";
 import { type AddChange, type Change, refusal } from "./change.js";

@@ -1,4 +1,4 @@
-import type { Network } from "../network.js";
+import type { Network } from "../network/network.js";
 import { type Snapped, snapPoints } from "../snap/snapper.js";
 import { type LocatedNetwork, located, nominalMetre, surfaceOf } from "../snap/surface.js";
 import { isOpen } from "../snap/targets.js";

@@ -1,6 +1,7 @@
-import { integerId } from "../ids.js";
-import type { Ids, Network, NetworkEdges } from "../network.js";
-import { EdgeBuilder } from "../networks/edge-builder.js";
+import type { Ids } from "@hierx/geodata";
+import { integerId } from "@hierx/geodata/internal";
+import { EdgeBuilder } from "../network/edge-builder.js";
+import type { Network, NetworkEdges } from "../network/network.js";
 
 type Numbers = Float64Array | Uint32Array | Uint8Array;
 

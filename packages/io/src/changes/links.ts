@@ -1,4 +1,4 @@
-import type { Network } from "../network.js";
+import type { Network } from "../network/network.js";
 import { located } from "../snap/surface.js";
 import type { TargetIndex } from "../snap/target-index.js";
 import { type CloseChange, refusal, type SetChange } from "./change.js";

@@ -1,4 +1,4 @@
-import { rangeOf } from "../snap/spatial-order.js";
+import { rangeOf } from "@hierx/geodata/internal/base";
 import { type LocatedNetwork, type Surface, surfaceOf } from "../snap/surface.js";
 import { TargetIndex } from "../snap/target-index.js";
 import type { Position } from "./change.js";

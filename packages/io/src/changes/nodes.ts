@@ -1,5 +1,6 @@
-import { integerId } from "../ids.js";
-import type { Ids, Network } from "../network.js";
+import type { Ids } from "@hierx/geodata";
+import { integerId } from "@hierx/geodata/internal";
+import type { Network } from "../network/network.js";
 import { surfaceOf } from "../snap/surface.js";
 import { beside } from "../snap/target-index.js";
 import { type AddChange, type Change, type NodeId, type Position, refusal } from "./change.js";

@@ -1,13 +1,10 @@
 import { basename } from "node:path";
+import type { Geometries, LayerOptions, Table } from "@hierx/geodata";
+import { FROM, LAT, LINE, LON, POLYGON, plainId, TO, WKT, X, Y } from "@hierx/geodata/internal";
+import { listed } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { readLayerFor } from "../activity/layer-source.js";
-import { type Geometries, LINE, POLYGON } from "../gis/geometries.js";
-import type { LayerOptions } from "../gis/read.js";
-import { plainId } from "../ids.js";
-import type { Network } from "../network.js";
-import { FROM, LAT, LON, TO, WKT, X, Y } from "../tables/names.js";
-import { listed } from "../tables/phrases.js";
-import type { Table } from "../tables/table.js";
+import type { Network } from "../network/network.js";
+import { readLayerFor } from "../snap/network-layer.js";
 import { type Change, type Position, refusal, type Scenario } from "./change.js";
 import { checkChanges } from "./check.js";
 

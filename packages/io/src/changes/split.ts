@@ -1,4 +1,4 @@
-import type { NetworkEdges } from "../network.js";
+import type { NetworkEdges } from "../network/network.js";
 import { EdgeLines } from "../snap/edge-lines.js";
 import type { Snapped } from "../snap/snapper.js";
 import type { LocatedNetwork } from "../snap/surface.js";

@@ -1,7 +1,7 @@
 import { readSync } from "node:fs";
+import { crc32 } from "@hierx/geodata/internal/base";
 import type { RunOptions } from "@hierx/graph";
 import { defineJob, inlineScheduler, runJob, type Scheduler } from "@hierx/parallel";
-import { crc32 } from "./checksum.js";
 import { aligned, Damage } from "./layout.js";
 
 /** Stays in cache from the read, through the checksum, to the copy. */

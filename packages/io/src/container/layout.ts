@@ -1,6 +1,7 @@
 // The byte layout of a .hx file, as docs/format.md specifies it.
+
+import { crc32 } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { crc32 } from "./checksum.js";
 
 export const MAGIC = Buffer.from("\x89HIERX\r\n", "latin1");
 const FORMAT_VERSION = 1;

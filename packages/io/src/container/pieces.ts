@@ -1,5 +1,5 @@
+import { crc32 } from "@hierx/geodata/internal/base";
 import type { RunOptions } from "@hierx/graph";
-import { crc32 } from "./checksum.js";
 import { aligned } from "./layout.js";
 
 /** Small enough to be in cache still when its checksum is taken. */

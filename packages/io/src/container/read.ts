@@ -1,6 +1,6 @@
 import { type FileHandle, open } from "node:fs/promises";
+import { crc32 } from "@hierx/geodata/internal/base";
 import { InputError, sharedArray } from "@hierx/graph";
-import { crc32 } from "./checksum.js";
 import { fillSections, type ReadOptions } from "./fill.js";
 import { decodeHeader } from "./header.js";
 import {

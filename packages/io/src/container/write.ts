@@ -1,7 +1,6 @@
 import { type FileHandle, open } from "node:fs/promises";
+import { crc32, writeAtomically } from "@hierx/geodata/internal/base";
 import type { RunOptions } from "@hierx/graph";
-import { writeAtomically } from "../output/atomic.js";
-import { crc32 } from "./checksum.js";
 import { encodeHeader, typeCode } from "./header.js";
 import {
   aligned,

@@ -1,12 +1,11 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
+import type { Coordinates } from "@hierx/geodata";
+import { NumberList, quoted, streamText } from "@hierx/geodata/internal/base";
 import { InputError, type RunOptions } from "@hierx/graph";
-import type { Coordinates, Network } from "../network.js";
-import { quoted } from "../tables/phrases.js";
-import { EdgeBuilder } from "./edge-builder.js";
-import { NumberList } from "./number-list.js";
-import type { NetworkOptions, NetworkResult } from "./reader.js";
-import { streamText } from "./text-stream.js";
+import { EdgeBuilder } from "../network/edge-builder.js";
+import type { Network, NetworkResult } from "../network/network.js";
+import type { NetworkOptions } from "./reader.js";
 import { findTwins } from "./twins.js";
 
 const LONGEST_LINE = 2 ** 20;

@@ -1,11 +1,16 @@
+import type { Coordinates, Ids, Table } from "@hierx/geodata";
+import { createIdIndex, type IdIndex } from "@hierx/geodata";
+import {
+  compactIds,
+  coordinateColumns,
+  fitsDegrees,
+  ID,
+  plainId,
+  toLonLat,
+} from "@hierx/geodata/internal";
+import { counted, quoted } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { fitsDegrees, toLonLat } from "../gis/crs/locate.js";
-import { coordinateColumns } from "../gis/formats/columns.js";
-import { compactIds, createIdIndex, type IdIndex, plainId } from "../ids.js";
-import type { Coordinates, Ids, Network } from "../network.js";
-import { ID } from "../tables/names.js";
-import { counted, quoted } from "../tables/phrases.js";
-import type { Table } from "../tables/table.js";
+import type { Network } from "../network/network.js";
 
 export interface Nodes extends Pick<Network, "ids" | "coordinates" | "columns"> {
   warnings: string[];

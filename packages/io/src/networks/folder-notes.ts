@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "@hierx/graph";
-import type { Network } from "../network.js";
+import type { Network } from "../network/network.js";
 
 /** What the two tables of a network folder cannot say. The file is optional. */
 export const NOTES_FILE = "network.json";

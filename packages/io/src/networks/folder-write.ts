@@ -1,11 +1,16 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import {
+  coordinateFields,
+  type Features,
+  type Field,
+  idField,
+  idsAt,
+  writeCsv,
+} from "@hierx/geodata/internal";
+import { writeAllAtomically } from "@hierx/geodata/internal/base";
 import { InputError, type RunOptions } from "@hierx/graph";
-import type { Network } from "../network.js";
-import { writeAllAtomically } from "../output/atomic.js";
-import { writeCsv } from "../output/csv.js";
-import { idsAt } from "../output/edges.js";
-import { coordinateFields, type Features, type Field, idField } from "../output/features.js";
+import type { Network } from "../network/network.js";
 import { tableIn } from "./folder.js";
 import { NOTES_FILE } from "./folder-notes.js";
 

@@ -1,15 +1,14 @@
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
+import type { Table } from "@hierx/geodata";
+import { readTable } from "@hierx/geodata";
+import { COST, FROM, TO } from "@hierx/geodata/internal";
+import { counted, explainReadError, quoted } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import type { Network, NetworkEdges } from "../network.js";
-import { COST, FROM, TO } from "../tables/names.js";
-import { counted, quoted } from "../tables/phrases.js";
-import { readTable } from "../tables/read.js";
-import type { Table } from "../tables/table.js";
+import type { Network, NetworkEdges, NetworkResult } from "../network/network.js";
 import { nodesOfEdges, readNodeTable } from "./folder-nodes.js";
 import { type FolderNotes, NOTES_FILE, readFolderNotes } from "./folder-notes.js";
-import type { NetworkOptions, NetworkResult } from "./reader.js";
-import { explainReadError } from "./text-stream.js";
+import type { NetworkOptions } from "./reader.js";
 
 const STAGE = "Reading the network";
 

@@ -1,9 +1,8 @@
 import { stat } from "node:fs/promises";
+import { readHead, rootElement } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
 import { isOsmFile } from "../osm/source.js";
 import { isGmnsFolder } from "./gmns.js";
-import { readHead } from "./text-stream.js";
-import { rootElement } from "./xml-stream.js";
 
 export type NetworkFormat = "osm" | "graphml" | "lines" | "dimacs" | "gmns" | "folder";
 

@@ -1,12 +1,8 @@
+import type { Table } from "@hierx/geodata";
+import { createIdIndex, type Geometries, readTable } from "@hierx/geodata";
+import { collectGeometries, featureOfPoint, readWkt, toLonLat } from "@hierx/geodata/internal";
+import { quoted } from "@hierx/geodata/internal/base";
 import { InputError, type RunOptions } from "@hierx/graph";
-import { toLonLat } from "../gis/crs/locate.js";
-import { featureOfPoint, type Geometries } from "../gis/geometries.js";
-import { collectGeometries } from "../gis/stored-layer.js";
-import { readWkt } from "../gis/wkt.js";
-import { createIdIndex } from "../ids.js";
-import { quoted } from "../tables/phrases.js";
-import { readTable } from "../tables/read.js";
-import type { Table } from "../tables/table.js";
 import { tableIn } from "./folder.js";
 
 /** Each link's WKT: its own, or the one in geometry.csv that it refers to. */

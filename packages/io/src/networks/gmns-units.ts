@@ -1,10 +1,8 @@
+import type { Coordinates, Geometries, Table } from "@hierx/geodata";
+import { readTable } from "@hierx/geodata";
+import { counted, quoted } from "@hierx/geodata/internal/base";
 import { InputError, type RunOptions } from "@hierx/graph";
-import type { Geometries } from "../gis/geometries.js";
-import type { Coordinates } from "../network.js";
-import { counted, quoted } from "../tables/phrases.js";
-import { readTable } from "../tables/read.js";
-import type { Table } from "../tables/table.js";
-import { metresBetween } from "./distance.js";
+import { metresBetween } from "../network/distance.js";
 import { tableIn } from "./folder.js";
 
 interface Unit {

@@ -1,18 +1,16 @@
 import { stat } from "node:fs/promises";
+import type { Coordinates, Geometries, Table } from "@hierx/geodata";
+import { readTable } from "@hierx/geodata";
+import { fitsDegrees, isMissing } from "@hierx/geodata/internal";
+import { counted, quoted } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { fitsDegrees } from "../gis/crs/locate.js";
-import type { Geometries } from "../gis/geometries.js";
-import type { Coordinates } from "../network.js";
-import { isMissing } from "../tables/number-text.js";
-import { counted, quoted } from "../tables/phrases.js";
-import { readTable } from "../tables/read.js";
-import type { Table } from "../tables/table.js";
-import { EdgeBuilder } from "./edge-builder.js";
+import { EdgeBuilder } from "../network/edge-builder.js";
+import type { NetworkResult } from "../network/network.js";
 import { tableIn } from "./folder.js";
 import { readNodeTable } from "./folder-nodes.js";
 import { linkShapes } from "./gmns-shapes.js";
 import { type GmnsConfig, linkMetres, readGmnsConfig } from "./gmns-units.js";
-import type { NetworkOptions, NetworkResult } from "./reader.js";
+import type { NetworkOptions } from "./reader.js";
 
 const MOTORWAY = /freeway|motorway|ramp/i;
 

@@ -1,8 +1,7 @@
+import type { Table } from "@hierx/geodata";
+import { createTable, valueCells } from "@hierx/geodata/internal";
+import { type Attributes, quoted, streamXml, XmlFault } from "@hierx/geodata/internal/base";
 import type { RunOptions } from "@hierx/graph";
-import { valueCells } from "../tables/cells.js";
-import { quoted } from "../tables/phrases.js";
-import { createTable, type Table } from "../tables/table.js";
-import { type Attributes, streamXml, XmlFault } from "./xml-stream.js";
 
 /** A GraphML file as two tables. Ids are kept apart, since attributes may have any name. */
 export interface GraphmlContent {

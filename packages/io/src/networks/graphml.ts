@@ -1,16 +1,20 @@
+import type { Coordinates, Table } from "@hierx/geodata";
+import { createIdIndex, type Geometries } from "@hierx/geodata";
+import {
+  collectGeometries,
+  compactIds,
+  featureOfPoint,
+  LAT,
+  LON,
+  readWkt,
+  toLonLat,
+} from "@hierx/geodata/internal";
+import { quoted } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { toLonLat } from "../gis/crs/locate.js";
-import { featureOfPoint, type Geometries } from "../gis/geometries.js";
-import { collectGeometries } from "../gis/stored-layer.js";
-import { readWkt } from "../gis/wkt.js";
-import { compactIds, createIdIndex } from "../ids.js";
-import type { Coordinates, Network } from "../network.js";
+import { distanceOn } from "../network/distance.js";
+import { EdgeBuilder } from "../network/edge-builder.js";
+import type { Network, NetworkResult } from "../network/network.js";
 import { OSM_CREDIT } from "../osm/objects.js";
-import { LAT, LON } from "../tables/names.js";
-import { quoted } from "../tables/phrases.js";
-import type { Table } from "../tables/table.js";
-import { distanceOn } from "./distance.js";
-import { EdgeBuilder } from "./edge-builder.js";
 import { type GraphmlContent, parseGraphml } from "./graphml-parse.js";
 import {
   CLOSED_LINKS,
@@ -20,7 +24,7 @@ import {
   unknownUnit,
   wayIdsOf,
 } from "./link-costs.js";
-import type { NetworkOptions, NetworkResult } from "./reader.js";
+import type { NetworkOptions } from "./reader.js";
 import { findTwins } from "./twins.js";
 
 const DEGREES = "EPSG:4326";

@@ -1,11 +1,12 @@
+import { type Geometries, readLayer } from "@hierx/geodata";
+import { LINE, NONE } from "@hierx/geodata/internal";
+import { NumberList } from "@hierx/geodata/internal/base";
 import { InputError, weakComponents } from "@hierx/graph";
-import { type Geometries, LINE, NONE } from "../gis/geometries.js";
-import { readLayer } from "../gis/read.js";
-import type { Network } from "../network.js";
+import { distanceOn } from "../network/distance.js";
+import { EdgeBuilder } from "../network/edge-builder.js";
+import { networkGraph } from "../network/graph.js";
+import type { Network, NetworkResult } from "../network/network.js";
 import { OSM_CREDIT } from "../osm/objects.js";
-import { distanceOn } from "./distance.js";
-import { EdgeBuilder } from "./edge-builder.js";
-import { networkGraph } from "./graph.js";
 import {
   CLOSED_LINKS,
   type LinkCosts,
@@ -15,8 +16,7 @@ import {
   unknownUnit,
   wayIdsOf,
 } from "./link-costs.js";
-import { NumberList } from "./number-list.js";
-import type { NetworkOptions, NetworkResult } from "./reader.js";
+import type { NetworkOptions } from "./reader.js";
 
 /** For each point, the first point at the same place: to a centimetre, or on a plane to 1e-6. */
 function matchVertices({ kind, x, y }: Geometries): Int32Array {

@@ -1,13 +1,13 @@
+import type { Table } from "@hierx/geodata";
+import { quoted } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import type { Network } from "../network.js";
+import type { Network } from "../network/network.js";
+import type { Tally } from "../network/tally.js";
 import type { Tags } from "../osm/objects.js";
 import type { TravelProfile } from "../osm/profiles/profile.js";
 import { parseOneWay } from "../osm/profiles/rules.js";
 import { KMH_PER_MPH } from "../osm/profiles/tag-values.js";
 import { isOpen } from "../osm/rule-list.js";
-import { quoted } from "../tables/phrases.js";
-import type { Table } from "../tables/table.js";
-import type { Tally } from "./tally.js";
 
 /** What each row of an attribute table costs, along its line and against it. `Infinity` is closed. */
 export interface LinkCosts {

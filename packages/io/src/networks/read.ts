@@ -1,5 +1,7 @@
 import { basename } from "node:path";
-import { readRoads } from "../osm/roads.js";
+import type { NetworkResult } from "../network/network.js";
+import { markScraps, SCRAPS } from "../network/scraps.js";
+import { Tally } from "../network/tally.js";
 import { clipRegion } from "./clip.js";
 import { readDimacs } from "./dimacs.js";
 import { readNetworkFolder } from "./folder.js";
@@ -7,11 +9,10 @@ import { networkFormat } from "./format.js";
 import { readGmns } from "./gmns.js";
 import { readGraphml } from "./graphml.js";
 import { readLines } from "./lines.js";
-import type { NetworkOptions, NetworkResult } from "./reader.js";
+import { readOsmNetwork } from "./osm.js";
+import type { NetworkOptions } from "./reader.js";
 import { clipNetwork, dropOneWayRules } from "./reshape.js";
-import { markScraps, SCRAPS } from "./scraps.js";
 import { chosenProfile } from "./speeds.js";
-import { Tally } from "./tally.js";
 
 const TABLE_READERS = { folder: readNetworkFolder, gmns: readGmns, dimacs: readDimacs };
 const LINK_READERS = { graphml: readGraphml, lines: readLines };
@@ -36,14 +37,11 @@ export async function readNetwork(
   path: string,
   options: NetworkOptions = {},
 ): Promise<NetworkResult> {
-  const { reader, clip, crs, signal } = options;
+  const { reader } = options;
   if (reader) return reshape(path, await reader.read(path, options), options);
   const format = await networkFormat(path);
+  if (format === "osm") return readOsmNetwork(path, options);
   const profile = await chosenProfile(options);
-  if (format === "osm") {
-    const region = clip === undefined ? undefined : await clipRegion(clip, { crs, signal });
-    return readRoads(path, { ...options, profile, region });
-  }
   if (format !== "graphml" && format !== "lines") {
     const result = await TABLE_READERS[format](path, options);
     if (format !== "gmns" && (options.profile ?? options.speeds) !== undefined) {

@@ -1,8 +1,8 @@
 import type { RunOptions } from "@hierx/graph";
-import type { Network } from "../network.js";
+import type { NetworkResult } from "../network/network.js";
+import type { Clip } from "../network/region.js";
 import type { ProfileName } from "../osm/profiles/built-in.js";
 import type { TravelProfile } from "../osm/profiles/profile.js";
-import type { Clip } from "./region.js";
 
 export interface NetworkOptions extends RunOptions {
   /** For OSM data, and for GraphML and lines that carry OSM's road classes. Default `drive`. */
@@ -17,12 +17,6 @@ export interface NetworkOptions extends RunOptions {
   crs?: string;
   /** Reads the file in place of the built-in readers. */
   reader?: NetworkReader;
-}
-
-export interface NetworkResult {
-  network: Network;
-  /** Summaries, with counts, of what was skipped or guessed. */
-  warnings: string[];
 }
 
 /** Adds a format. `readNetwork` applies `clip` and `directed: false` to what it returns. */

@@ -1,6 +1,6 @@
 import { InputError } from "@hierx/graph";
-import type { Network, NetworkEdges } from "../network.js";
-import { emptyClip, type Region } from "./region.js";
+import type { Network, NetworkEdges } from "../network/network.js";
+import { emptyClip, type Region } from "../network/region.js";
 
 /** Each edge gets the cheaper of its two directions. */
 export function dropOneWayRules(network: Network): Network {

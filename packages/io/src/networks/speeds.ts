@@ -1,10 +1,9 @@
+import { streamText } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
 import { speedFault, travelProfile } from "../osm/profiles/built-in.js";
 import type { TravelProfile } from "../osm/profiles/profile.js";
 import { KMH_PER_MPH } from "../osm/profiles/tag-values.js";
-import { readTable } from "../tables/read.js";
 import type { NetworkOptions } from "./reader.js";
-import { streamText } from "./text-stream.js";
 
 type Speeds = Record<string, number>;
 
@@ -13,6 +12,7 @@ const KMH_NAMES = ["speed", "km/h", "kmh", "kph", "speed_kmh", "speed_kph", "spe
 const MPH_NAMES = ["mph", "speed_mph", "speed (mph)"];
 
 async function speedsFromTable(path: string): Promise<Speeds> {
+  const { readTable } = await import("@hierx/geodata");
   const table = await readTable(path);
   if (table.rowCount === 0) throw new InputError(`${path} has no rows; add one like primary,30.`);
   const classes = table.texts(table.require(CLASS_NAMES)).map((text) => text.toLowerCase());

@@ -1,6 +1,6 @@
-import type { Network } from "../network.js";
-import { metresBetween } from "../networks/distance.js";
-import { EdgeBuilder } from "../networks/edge-builder.js";
+import { metresBetween } from "../network/distance.js";
+import { EdgeBuilder } from "../network/edge-builder.js";
+import type { Network } from "../network/network.js";
 import { forEachRun, JUNCTION, type Junctions, type Roads, SHAPE } from "./junctions.js";
 import { OSM_CREDIT, UNITS_PER_DEGREE } from "./objects.js";
 import type { WayRule } from "./profiles/profile.js";

@@ -1,5 +1,5 @@
-import type { Region } from "../networks/region.js";
-import type { Tally } from "../networks/tally.js";
+import type { Region } from "../network/region.js";
+import type { Tally } from "../network/tally.js";
 import { UNITS_PER_DEGREE } from "./objects.js";
 import { type LocatedWays, MISSING } from "./way-store.js";
 

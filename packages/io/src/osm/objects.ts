@@ -1,5 +1,4 @@
-import type { NumberList } from "../networks/number-list.js";
-import type { StageOptions } from "../networks/text-stream.js";
+import type { NumberList, StageOptions } from "@hierx/geodata/internal/base";
 
 /** The tags of one OSM object; a `Map` will do. Valid only during the call that receives them. */
 export interface Tags {

@@ -1,11 +1,10 @@
 import { basename } from "node:path";
+import { NumberList } from "@hierx/geodata/internal/base";
 import { InputError, type RunOptions } from "@hierx/graph";
-import type { Network } from "../network.js";
-import { NumberList } from "../networks/number-list.js";
-import type { NetworkResult } from "../networks/reader.js";
-import { emptyClip, type Region } from "../networks/region.js";
-import { markScraps, SCRAPS } from "../networks/scraps.js";
-import { Tally } from "../networks/tally.js";
+import type { Network, NetworkResult } from "../network/network.js";
+import { emptyClip, type Region } from "../network/region.js";
+import { markScraps, SCRAPS } from "../network/scraps.js";
+import { Tally } from "../network/tally.js";
 import { cutIntoEdges } from "./edges.js";
 import { findJunctions } from "./junctions.js";
 import { type OsmWay, type Tags, UNITS_PER_DEGREE } from "./objects.js";

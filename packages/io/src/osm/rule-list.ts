@@ -1,5 +1,5 @@
+import { NumberList } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { NumberList } from "../networks/number-list.js";
 import type { WayRule } from "./profiles/profile.js";
 
 const FIELDS = 5;

@@ -1,6 +1,5 @@
+import { readHead, rootElement } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { readHead } from "../networks/text-stream.js";
-import { rootElement } from "../networks/xml-stream.js";
 import type { OsmSource } from "./objects.js";
 import { pbfSource } from "./pbf/source.js";
 import { xmlSource } from "./xml.js";

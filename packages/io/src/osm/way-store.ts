@@ -1,7 +1,7 @@
 import { totalmem } from "node:os";
+import type { StageOptions } from "@hierx/geodata/internal/base";
+import { NumberList } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { NumberList } from "../networks/number-list.js";
-import type { StageOptions } from "../networks/text-stream.js";
 import { IdSet } from "./id-set.js";
 import { isOnEarth, type OsmSource, type OsmWay, type Tags } from "./objects.js";
 

@@ -1,6 +1,11 @@
-import { NumberList } from "../networks/number-list.js";
-import { type Attributes, streamXml, XmlFault, type XmlHandler } from "../networks/xml-stream.js";
-import { quoted } from "../tables/phrases.js";
+import {
+  type Attributes,
+  NumberList,
+  quoted,
+  streamXml,
+  XmlFault,
+  type XmlHandler,
+} from "@hierx/geodata/internal/base";
 import {
   type OsmRelation,
   type OsmSource,

@@ -1,4 +1,4 @@
-import { spatialOrder } from "./spatial-order.js";
+import { spatialOrder } from "@hierx/geodata/internal/base";
 
 const FANOUT = 8;
 

@@ -1,6 +1,6 @@
+import { rangeOf, spatialOrder } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import type { Network } from "../network.js";
-import { rangeOf, spatialOrder } from "./spatial-order.js";
+import type { Network } from "../network/network.js";
 import { type LocatedNetwork, located, nominalMetre, surfaceOf } from "./surface.js";
 import { TargetIndex } from "./target-index.js";
 import { endsOf, numbersWhere, snappableEdges } from "./targets.js";

@@ -1,6 +1,7 @@
+import type { Coordinates } from "@hierx/geodata";
 import { InputError } from "@hierx/graph";
-import type { Coordinates, Network } from "../network.js";
-import { eastward, METRES_PER_DEGREE, metresBetween } from "../networks/distance.js";
+import { eastward, METRES_PER_DEGREE, metresBetween } from "../network/distance.js";
+import type { Network } from "../network/network.js";
 
 /** How to measure on the globe or on a plane. Lengths are metres, or the plane's own units. */
 export interface Surface {

@@ -1,6 +1,6 @@
-import { METRES_PER_DEGREE } from "../networks/distance.js";
-import { markScraps } from "../networks/scraps.js";
-import { rangeOf } from "./spatial-order.js";
+import { rangeOf } from "@hierx/geodata/internal/base";
+import { METRES_PER_DEGREE } from "../network/distance.js";
+import { markScraps } from "../network/scraps.js";
 import { type LocatedNetwork, nominalMetre } from "./surface.js";
 import type { Targets } from "./target-index.js";
 

@@ -6,7 +6,7 @@ import { deflateSync } from "node:zlib";
 import { InputError, shortestCosts } from "@hierx/graph";
 import { PbfWriter } from "pbf";
 import { afterAll, expect } from "vitest";
-import { networkGraph } from "../../src/networks/graph.js";
+import { networkGraph } from "../../src/network/graph.js";
 
 export const hasOsmium = spawnSync("osmium", ["--version"]).status === 0;
 export const osmium = (...args) =>

@@ -1,4 +1,4 @@
-import type { NumberList } from "../../networks/number-list.js";
+import type { NumberList } from "@hierx/geodata/internal/base";
 
 /** Says what is wrong inside a block; the caller knows the file and the place. */
 export class Damage extends Error {}

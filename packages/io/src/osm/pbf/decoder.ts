@@ -1,4 +1,4 @@
-import { NumberList } from "../../networks/number-list.js";
+import { NumberList } from "@hierx/geodata/internal/base";
 import {
   isOnEarth,
   type NodeBatch,

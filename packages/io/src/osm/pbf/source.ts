@@ -1,7 +1,7 @@
 import { open } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
+import { quoted } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { quoted } from "../../tables/phrases.js";
 import type { OsmSource } from "../objects.js";
 import { type Block, explainDamage, listBlocks, unpackBlock } from "./blocks.js";
 import { BYTES, Cursor, field } from "./cursor.js";

@@ -1,4 +1,4 @@
-import { NumberList } from "../../networks/number-list.js";
+import { NumberList } from "@hierx/geodata/internal/base";
 import type { Tags } from "../objects.js";
 import { BYTES, type Cursor, Damage, field } from "./cursor.js";
 

@@ -1,5 +1,5 @@
+import { quoted } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { quoted } from "../../tables/phrases.js";
 import { bikeProfile } from "./bike.js";
 import { DRIVE_KMH, driveProfile } from "./drive.js";
 import type { ProfileOptions, TravelProfile } from "./profile.js";
