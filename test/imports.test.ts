@@ -3,6 +3,7 @@ import { isBuiltin } from "node:module";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
+import { findCircles } from "./support/circles.js";
 import { filesUnder, isOurs, packages, readJson, root } from "./support/workspace.js";
 
 const CORE = ["graph", "parallel", "sweep", "hierarchy", "operator"];
@@ -23,6 +24,11 @@ const MAY_IMPORT = {
 };
 const IN_BROWSERS = ["graph", "sweep", "hierarchy", "operator"];
 
+/** Apps are otherwise written as a user's program would be. */
+const INTERNALS_FOR_APPS = { server: ["@hierx/map", "@hierx/parallel"] };
+
+const STILL_CIRCULAR = ["eval", "geodata", "hierarchy", "io", "model", "operator", "sweep"];
+
 const packageOf = (specifier) => specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
 
 /** What is wrong with one import, if anything. */
@@ -38,7 +44,8 @@ function fault({ short, group, folder, manifest }, file, specifier) {
   const name = packageOf(specifier);
   if (isOurs(name)) {
     if (!MAY_IMPORT[short].includes(name.replace("@hierx/", ""))) return "runs the wrong way";
-    if (specifier.endsWith("/internal") && group === "apps") return "is not public";
+    const isOpen = group === "packages" || INTERNALS_FOR_APPS[short]?.includes(name);
+    if (specifier.endsWith("/internal") && !isOpen) return "is not public";
   }
   // The build copies what it needs of a development dependency into the package.
   const declared = { ...manifest.dependencies, ...manifest.devDependencies };
@@ -67,6 +74,13 @@ describe.each(packages)("$name", (owner) => {
     expect(faults).toEqual([]);
   });
 
+  test.skipIf(STILL_CIRCULAR.includes(owner.short))(
+    "has no circle among its folders and files",
+    () => {
+      expect(findCircles(join(owner.folder, "src"), imports)).toEqual([]);
+    },
+  );
+
   test("uses every dependency", () => {
     const used = new Set(imports.map(({ specifier }) => packageOf(specifier)));
     expect(dependencies.filter(([name]) => !used.has(name))).toEqual([]);
@@ -89,6 +103,21 @@ test.each([
 ])("in %s, an import of %s %s", (short, specifier, why) => {
   const owner = packages.find((each) => each.short === short);
   expect(fault(owner, join(owner.folder, "src", "index.ts"), specifier)).toBe(why);
+});
+
+test.each([
+  ["folders", { "a/x": "../b/x", "b/y": "../a/y" }, ["a/ b/"]],
+  ["three folders", { "a/x": "../b/x", "b/x": "../c/x", "c/x": "../a/y" }, ["a/ b/ c/"]],
+  ["inner folders", { "p/a/x": "../b/x", "p/b/y": "../a/y" }, ["p/a/ p/b/"]],
+  ["a folder and a file", { top: "./a/x", "a/y": "../top" }, ["a/ top"]],
+  ["files", { "a/x": "./y", "a/y": "./x" }, ["a/x a/y"]],
+  ["a folder between two files", { front: "./a/x", "a/x": "../base" }, []],
+])("the search for circles is right about %s", (_, links, expected) => {
+  const imports = Object.entries(links).map(([name, specifier]) => ({
+    file: join(root, `${name}.ts`),
+    specifier: `${specifier}.js`,
+  }));
+  expect(findCircles(root, imports).map(({ members }) => members.join(" "))).toEqual(expected);
 });
 
 test("the root, which a git install gets, lists the outside dependencies of all packages", () => {

@@ -3,13 +3,7 @@ import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import {
-  describeWithChromium,
-  launch,
-  mapPixels,
-  openPage,
-  painted,
-} from "../../apps/server/test/support/browser.js";
+import { describeWithChromium, launch, mapPixels, openPage, painted } from "../support/browser.js";
 import { relativeError } from "../support/graphs.js";
 import { packages } from "../support/workspace.js";
 import { BLOCK_METRES, blocksBetween, gridExtract, readResult, sites, sitesTable } from "./city.js";

@@ -6,7 +6,7 @@ import { build } from "esbuild";
 import { publint } from "publint";
 import { formatMessage } from "publint/utils";
 import { beforeAll, describe, expect, test } from "vitest";
-import { describeWithChromium, launch, openPage } from "../../apps/server/test/support/browser.js";
+import { describeWithChromium, launch, openPage } from "../support/browser.js";
 import { relativeError } from "../support/graphs.js";
 import { packages, readJson, root } from "../support/workspace.js";
 import { BLOCK_METRES, gridExtract, readResult, sitesTable } from "./city.js";

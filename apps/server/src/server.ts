@@ -4,17 +4,15 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { InputError, type RunOptions } from "@hierx/graph";
+import { credits, indexStreets, positiveMedian } from "@hierx/map/internal";
 import type { ActivityFile, Column, Model } from "@hierx/model";
 import { parseDecay } from "@hierx/operator";
 import { createEngine } from "./engine/engine.js";
 import { shareActivities } from "./engine/uploads.js";
-import { credits } from "./files/write-map.js";
 import { isLoopback } from "./http/loopback.js";
 import { DEFAULT_LIMITS, type Lifecycle, type ServerLimits, type Setup } from "./http/setup.js";
-import { indexStreets } from "./map/index-streets.js";
-import { positiveMedian } from "./map/sample.js";
+import { shareIds } from "./http/shared-ids.js";
 import { answerCalls } from "./threads/bridge.js";
-import { shareIds } from "./threads/shared-ids.js";
 
 export interface ServerOptions extends RunOptions {
   /** Default `127.0.0.1`. Any address but loopback needs a `token`. */
@@ -105,10 +103,14 @@ export async function startServer(model: Model, options: ServerOptions = {}): Pr
   const edgeCost = positiveMedian(cost.length, (edge) => cost[edge]) ?? 1;
   const offset = network.costUnit === "seconds" ? 300 : Number((30 * edgeCost).toPrecision(1));
   const { uploadBytes, jobs, cacheBytes } = options.limits ?? {};
-  const { entry } = await import("./threads/http-thread.js");
+  const { entry } = await import("./http/thread.js");
   signal?.throwIfAborted();
   const setup: Setup = {
-    ...{ host, port, token, streets, edgeCost },
+    host,
+    port,
+    token,
+    streets,
+    edgeCost,
     name: options.name ?? "hierx",
     decay: options.decay ?? `power:offset=${offset},exponent=2`,
     baseMap: options.baseMap ?? OPENSTREETMAP,

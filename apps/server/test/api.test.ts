@@ -8,8 +8,13 @@ import { VectorTile } from "@mapbox/vector-tile";
 import { Validator } from "@seriousme/openapi-schema-validator";
 import { PbfReader } from "pbf";
 import { afterAll, describe, expect, test } from "vitest";
+import {
+  networkOf,
+  slippy,
+  temporaryFolder,
+  town,
+} from "../../../packages/map/test/support/networks.js";
 import { connect, difference } from "./support/client.js";
-import { networkOf, slippy, temporaryFolder, town } from "./support/networks.js";
 
 const folder = temporaryFolder();
 const { network, bridges } = town();

@@ -7,9 +7,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { buildModel, InputError } from "@hierx/model";
 import { checkServerOptions, startServer } from "@hierx/server";
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
+import { networkOf, temporaryFolder } from "../../../packages/map/test/support/networks.js";
 import { Cache } from "../src/http/bounded.js";
 import { connect, send } from "./support/client.js";
-import { networkOf, temporaryFolder } from "./support/networks.js";
 
 const folder = temporaryFolder();
 const network = networkOf({ x: [10, 10.001, 10.002], y: [50, 50, 50], from: [0, 1], to: [1, 2] });

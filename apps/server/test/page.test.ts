@@ -3,10 +3,11 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { encodePng } from "@hierx/map/internal";
 import { buildModel } from "@hierx/model";
 import { startServer, writeMap } from "@hierx/server";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { encodePng } from "../src/files/png.js";
+import { temporaryFolder, town } from "../../../packages/map/test/support/networks.js";
 import {
   describeWithChromium,
   launch,
@@ -14,10 +15,9 @@ import {
   mapPixels,
   openPage,
   painted,
-} from "./support/browser.js";
+} from "../../../test/support/browser.js";
 import { csvRows, hierx, serve } from "./support/cli.js";
 import { difference } from "./support/client.js";
-import { temporaryFolder, town } from "./support/networks.js";
 
 const MARKUP = "</script><img src=x onerror=alert(1)>";
 const TOKEN = "a-token-for-this-test";

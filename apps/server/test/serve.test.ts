@@ -5,10 +5,10 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { writeNetworkFolder } from "@hierx/io";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { temporaryFolder, town } from "../../../packages/map/test/support/networks.js";
 import { describeWith } from "../../../test/support/shared.js";
 import { csvRows, hierx, serve } from "./support/cli.js";
 import { difference, send } from "./support/client.js";
-import { temporaryFolder, town } from "./support/networks.js";
 
 const folder = temporaryFolder();
 const [source, scratch, places] = ["town.hx", "scratch", "places.csv"].map((name) =>

@@ -1,18 +1,10 @@
-import { brotliDecompressSync } from "node:zlib";
+import { loadPageParts } from "@hierx/map/internal";
 
-export type Pages = Record<
-  "maplibre" | "worker" | "style" | "standalone" | "live" | "page",
-  string
->;
+export type Pages = Record<"maplibre" | "worker" | "style" | "live" | "page", string>;
 
-/** The advance, and closed contours as x, y, x, y: thousandths of an em, with y downwards. */
-export type Glyph = [advance: number, contours: number[][]];
-export type Font = Record<"regular" | "bold", Record<string, Glyph | undefined>>;
-
-function unpack<T>({ packed }: { packed: string }): T {
-  return JSON.parse(brotliDecompressSync(Buffer.from(packed, "base64")).toString());
+export async function loadPages(): Promise<Pages> {
+  const { maplibre, worker, style } = await loadPageParts();
+  // From scripts/embed-page.mjs.
+  const { page, live, panel } = await import("./page.generated.js");
+  return { maplibre, worker, style: style + panel, live, page };
 }
-
-// The generated modules come from scripts/embed-assets.mjs.
-export const loadPages = async (): Promise<Pages> => unpack(await import("./pages.generated.js"));
-export const loadFont = async (): Promise<Font> => unpack(await import("./font.generated.js"));

@@ -1,6 +1,6 @@
 import type { RunOptions } from "@hierx/graph";
+import type { Streets } from "@hierx/map/internal";
 import type { Model } from "@hierx/model";
-import type { Setup } from "../http/setup.js";
 import { reclaim } from "../threads/reclaim.js";
 import { exportField } from "./export.js";
 import { computeField } from "./fields.js";
@@ -8,9 +8,9 @@ import { type FieldData, type FieldTask, fieldBytes } from "./types.js";
 import { placeUpload, type Upload } from "./uploads.js";
 
 /** What the HTTP thread may ask of the thread that holds the model. It keeps no state. */
-export function createEngine(model: Model, setup: Pick<Setup, "streets" | "attribution" | "info">) {
-  const { streets, attribution } = setup;
-  const { direction } = setup.info;
+export function createEngine(model: Model, map: { streets?: Streets; attribution?: string }) {
+  const { streets, attribution } = map;
+  const { direction } = model.info();
   const network = { ...model.network, attribution };
   return {
     async field(task: FieldTask, run: RunOptions): Promise<FieldData> {

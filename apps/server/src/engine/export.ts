@@ -1,7 +1,6 @@
 import type { RunOptions } from "@hierx/graph";
 import { type Network, writeResult } from "@hierx/io";
-import { isMapFile, writeLayer } from "../files/write-map.js";
-import type { Streets } from "../map/streets.js";
+import { isMapFile, type Streets, writeLayer } from "@hierx/map/internal";
 import type { FieldData } from "./types.js";
 
 /** Writes a field with the command line's own writers, in the format of the path's extension. */

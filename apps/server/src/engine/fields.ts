@@ -1,8 +1,6 @@
 import { type RunOptions, sharedArray, sharedCopy } from "@hierx/graph";
+import { chooseScale, createLayer, type Streets } from "@hierx/map/internal";
 import type { Direction, Model, NodeColumn } from "@hierx/model";
-import { createLayer } from "../map/layer.js";
-import { chooseScale } from "../map/scale.js";
-import type { Streets } from "../map/streets.js";
 import type { FieldData, FieldTask } from "./types.js";
 
 type Computed = Pick<FieldData, "formula" | "error" | "impact" | "warnings"> & {

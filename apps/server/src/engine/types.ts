@@ -1,7 +1,7 @@
 import type { Change } from "@hierx/io";
+import type { Scale } from "@hierx/map/internal";
 import type { FieldOptions, Impact, Measure, SampledError } from "@hierx/model";
 import type { DecaySpec } from "@hierx/operator";
-import type { Scale } from "../map/scale.js";
 
 /** Its values are on shared memory, one per node. */
 export interface Column {

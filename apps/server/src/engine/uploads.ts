@@ -21,7 +21,9 @@ const PLACE_COLUMNS = [
 
 export function shareActivities(columns: PlacedActivity["columns"]): Activity[] {
   return columns.map(({ name, values, input, assigned }) => ({
-    ...{ name, input, assigned },
+    name,
+    input,
+    assigned,
     values: sharedCopy(Float64Array, values),
   }));
 }

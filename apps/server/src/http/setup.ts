@@ -1,7 +1,7 @@
+import type { Streets } from "@hierx/map/internal";
 import type { ModelInfo } from "@hierx/model";
 import type { Activity } from "../engine/types.js";
-import type { Streets } from "../map/streets.js";
-import type { SharedIds } from "../threads/shared-ids.js";
+import type { SharedIds } from "./shared-ids.js";
 
 export interface ServerLimits {
   /** Of an uploaded activity. Default 128 MiB. */

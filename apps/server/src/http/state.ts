@@ -1,17 +1,16 @@
 import { createHmac, randomBytes, randomUUID } from "node:crypto";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
+import { DETAIL_LIMIT, type Streets, streetLine } from "@hierx/map/internal";
 import type { Scheduler, Session } from "@hierx/parallel";
 import type { Engine } from "../engine/engine.js";
 import type { Activity, FieldData } from "../engine/types.js";
-import { type Streets, streetLine } from "../map/streets.js";
-import { DETAIL_LIMIT } from "../map/style.js";
 import type { Caller } from "../threads/bridge.js";
-import { type Chores, painterJob } from "../threads/painter.js";
 import { reclaim } from "../threads/reclaim.js";
 import { Cache, Gate } from "./bounded.js";
 import { HttpError, quoted } from "./errors.js";
 import { Jobs } from "./jobs.js";
+import { type Chores, painterJob } from "./painter.js";
 import type { FieldDescription } from "./schemas.js";
 import { FIXED_LIMITS, type Setup } from "./setup.js";
 

@@ -26,11 +26,24 @@ export interface ResultTable {
 export interface WriteOptions extends RunOptions {
   /** Default `nodes`. An edge gets the mean of its ends. */
   as?: "nodes" | "edges";
+  /** For a map, which shows one field: its name. Default: the first. */
+  field?: string;
+  /** For a map. Default: what the field is. */
+  title?: string;
+  /** For a map: the activity's source. It follows the network's own credit. */
+  credit?: string;
+  /** Of a `.png`, in pixels, from 400 to 8,000. Default 1,800. */
+  width?: number;
+  /** What a `.png` shows: west, south, east and north. Default: the network. */
+  bounds?: readonly [number, number, number, number];
 }
 
 export interface Written {
   table(): ResultTable;
-  /** The format follows the extension. The file appears whole or not at all. */
+  /**
+   * A table, a layer or a map (`.png`, `.html`, `.pmtiles`), by the extension. The file appears
+   * whole or not at all.
+   */
   write(path: string, options?: WriteOptions): Promise<void>;
   /** The rows of activity files that could not be placed, or not wholly. */
   unplaced: Unplaced;
@@ -57,6 +70,24 @@ interface Choice {
 const pick = (values: Float64Array, nodes: Uint32Array): Float64Array =>
   Float64Array.from(nodes, (node) => values[node]);
 
+type Maps = ReadonlyMap<string, () => MapData>;
+
+const MAP_FILE = /\.(png|html|pmtiles)$/i;
+
+async function writeAsMap(path: string, maps: Maps, options: WriteOptions): Promise<void> {
+  const names = [...maps.keys()];
+  const { field = names[0], title, credit, width, bounds, signal, onProgress } = options;
+  const data = maps.get(field)?.();
+  if (!data) {
+    throw new InputError(
+      `There is no field "${field}" to map; \`field\` can be ${names.join(", ")}.`,
+    );
+  }
+  const { writeMap } = await import("@hierx/map");
+  const caption = { title: title ?? data.title, credit };
+  await writeMap(path, { ...data, ...caption, width, bounds, signal, onProgress });
+}
+
 /** Shows values per node as a table, a file or a map. Nodes beyond the network's are points of a walk. */
 export class Rows {
   constructor(
@@ -75,9 +106,11 @@ export class Rows {
     return { network: this.network, values: shown, title, formula, error };
   }
 
-  written(columns: readonly Values[]): Written {
+  /** `maps` holds what can be drawn, by the name of its field. */
+  written(columns: readonly Values[], maps: Maps = new Map()): Written {
     const { origins, unplaced } = this.choice;
     const write = async (path: string, options: WriteOptions = {}): Promise<void> => {
+      if (MAP_FILE.test(path)) return writeAsMap(path, maps, options);
       if (options.as !== "edges") {
         return writeResult(
           path,

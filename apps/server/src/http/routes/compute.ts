@@ -45,7 +45,12 @@ async function startJob(state: State, request: Request): Promise<FieldJob> {
     const data = await state.engine("field", task, run);
     const { title, formula, scale, error, impact, seconds, columns } = data;
     const description = {
-      ...{ id, title, formula, scale, impact, seconds },
+      id,
+      title,
+      formula,
+      scale,
+      impact,
+      seconds,
       error: error && {
         rmse: error.rmse,
         bias: error.bias,

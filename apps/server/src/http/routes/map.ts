@@ -1,12 +1,11 @@
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
+import { fromWorld, MAX_ZOOM, streetLine, toWorld, worldWidth } from "@hierx/map/internal";
 import * as z from "zod";
-import { fromWorld, toWorld, worldWidth } from "../../map/projection.js";
-import { MAX_ZOOM, streetLine } from "../../map/streets.js";
-import { idOf } from "../../threads/shared-ids.js";
 import { HttpError } from "../errors.js";
 import { type Call, route } from "../route.js";
 import * as schemas from "../schemas.js";
+import { idOf } from "../shared-ids.js";
 import type { State } from "../state.js";
 
 const whole = z.coerce.number().int().min(0);

@@ -1,0 +1,1 @@
+export { type MapOptions, writeMap } from "./files/write-map.js";
