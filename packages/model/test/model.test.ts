@@ -69,8 +69,8 @@ describe("a saved model", () => {
 
   test("refuses options that apply to reading a network", async () => {
     await saved("a.hx");
-    await expectRefusal(open(file("a.hx"), { directed: false }), /not made with --undirected/);
-    await expectRefusal(open(file("a.hx"), { profile: "walk" }), /not made with --profile walk/);
+    await expectRefusal(open(file("a.hx"), { directed: false }), /not made with `directed: false`/);
+    await expectRefusal(open(file("a.hx"), { profile: "walk" }), /not made with `profile: "walk"`/);
   });
 
   test("is known by its signature, and other containers are not models", async () => {
@@ -94,7 +94,7 @@ describe("a saved model", () => {
 
 describe("the fixture", () => {
   const folder = new URL("fixtures/", import.meta.url);
-  const names = readdirSync(folder);
+  const names = readdirSync(folder).filter((name) => name.endsWith(".hx"));
   const tiny = fixtureNetwork();
 
   test("of each method is there", () => {
