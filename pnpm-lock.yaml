@@ -120,6 +120,9 @@ importers:
       '@hierx/io':
         specifier: workspace:*
         version: link:../../packages/io
+      '@hierx/map':
+        specifier: workspace:*
+        version: link:../../packages/map
       '@hierx/model':
         specifier: workspace:*
         version: link:../../packages/model
@@ -129,13 +132,7 @@ importers:
       '@hierx/parallel':
         specifier: workspace:*
         version: link:../../packages/parallel
-      pbf:
-        specifier: ^5.2.1
-        version: 5.2.1
     devDependencies:
-      '@fontsource/inter':
-        specifier: 5.3.0
-        version: 5.3.0
       '@mapbox/vector-tile':
         specifier: ^3.0.0
         version: 3.0.0
@@ -145,18 +142,12 @@ importers:
       ajv:
         specifier: ^8.20.0
         version: 8.20.0
-      esbuild:
-        specifier: 0.27.7
-        version: 0.27.7
       maplibre-gl:
         specifier: 6.22.0
         version: 6.22.0
-      opentype.js:
-        specifier: 2.0.0
-        version: 2.0.0
-      pmtiles:
-        specifier: 4.5.0
-        version: 4.5.0
+      pbf:
+        specifier: ^5.2.1
+        version: 5.2.1
       zod:
         specifier: 4.6.7
         version: 4.6.7
@@ -188,34 +179,11 @@ importers:
         specifier: workspace:*
         version: link:../sweep
 
-  packages/graph: {}
-
-  packages/hierarchy:
+  packages/geodata:
     dependencies:
       '@hierx/graph':
         specifier: workspace:*
         version: link:../graph
-      '@hierx/parallel':
-        specifier: workspace:*
-        version: link:../parallel
-      '@hierx/sweep':
-        specifier: workspace:*
-        version: link:../sweep
-
-  packages/io:
-    dependencies:
-      '@hierx/graph':
-        specifier: workspace:*
-        version: link:../graph
-      '@hierx/parallel':
-        specifier: workspace:*
-        version: link:../parallel
-      '@msgpack/msgpack':
-        specifier: ^3.1.3
-        version: 3.1.3
-      flatbush:
-        specifier: ^4.7.0
-        version: 4.7.0
       geotiff:
         specifier: 3.0.5
         version: 3.0.5
@@ -241,6 +209,66 @@ importers:
         specifier: ^6.0.0
         version: 6.0.0
 
+  packages/graph: {}
+
+  packages/hierarchy:
+    dependencies:
+      '@hierx/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@hierx/parallel':
+        specifier: workspace:*
+        version: link:../parallel
+      '@hierx/sweep':
+        specifier: workspace:*
+        version: link:../sweep
+
+  packages/io:
+    dependencies:
+      '@hierx/geodata':
+        specifier: workspace:*
+        version: link:../geodata
+      '@hierx/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@hierx/parallel':
+        specifier: workspace:*
+        version: link:../parallel
+      '@msgpack/msgpack':
+        specifier: ^3.1.3
+        version: 3.1.3
+      flatbush:
+        specifier: ^4.7.0
+        version: 4.7.0
+
+  packages/map:
+    dependencies:
+      '@hierx/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@hierx/io':
+        specifier: workspace:*
+        version: link:../io
+      pbf:
+        specifier: ^5.2.1
+        version: 5.2.1
+    devDependencies:
+      '@fontsource/inter':
+        specifier: 5.3.0
+        version: 5.3.0
+      '@mapbox/vector-tile':
+        specifier: ^3.0.0
+        version: 3.0.0
+      maplibre-gl:
+        specifier: 6.22.0
+        version: 6.22.0
+      opentype.js:
+        specifier: 2.0.0
+        version: 2.0.0
+      pmtiles:
+        specifier: 4.5.0
+        version: 4.5.0
+
   packages/model:
     dependencies:
       '@hierx/eval':
@@ -255,6 +283,9 @@ importers:
       '@hierx/io':
         specifier: workspace:*
         version: link:../io
+      '@hierx/map':
+        specifier: workspace:*
+        version: link:../map
       '@hierx/operator':
         specifier: workspace:*
         version: link:../operator

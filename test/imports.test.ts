@@ -45,7 +45,7 @@ function fault({ short, group, folder, manifest }, file, specifier) {
   if (isOurs(name)) {
     if (!MAY_IMPORT[short].includes(name.replace("@hierx/", ""))) return "runs the wrong way";
     const isOpen = group === "packages" || INTERNALS_FOR_APPS[short]?.includes(name);
-    if (specifier.endsWith("/internal") && !isOpen) return "is not public";
+    if (specifier.includes("/internal") && !isOpen) return "is not public";
   }
   // The build copies what it needs of a development dependency into the package.
   const declared = { ...manifest.dependencies, ...manifest.devDependencies };

@@ -9,7 +9,7 @@ import { packages, root } from "./support/workspace.js";
 
 const entries = packages.flatMap(({ name, short, folder, manifest }) =>
   Object.entries(manifest.exports ?? {})
-    .filter(([subpath]) => !subpath.endsWith("/internal"))
+    .filter(([subpath]) => !subpath.includes("/internal"))
     .map(([subpath, files]) => ({
       specifier: posix.join(name, subpath),
       report: `${posix.join(short, subpath).replaceAll("/", "-")}.d.ts`,

@@ -22,6 +22,8 @@ export interface Network {
   /** `seconds` when the reader knows that costs are travel times. */
   costUnit: "seconds" | "unknown";
   ids: Ids;
+  /** The reader numbered the nodes itself, so no outside table can know these ids. */
+  inventedIds?: boolean;
   coordinates?: Coordinates;
   /** Number columns of the node table, in the file's order. */
   columns: { name: string; values: Float64Array }[];

@@ -112,6 +112,7 @@ function joinLines(lines: Lines, directed: boolean): Network {
     directed,
     costUnit: lines.costUnit,
     ids: new Float64Array(x.length).map((_, node) => node + 1),
+    inventedIds: true,
     coordinates: { kind: geometries.kind, x: x.take(), y: y.take() },
     columns: [],
     edges: builder.finish(),

@@ -1,5 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { extname } from "node:path";
+import { writeAtomically } from "@hierx/geodata/internal/base";
 import { InputError, type RunOptions } from "@hierx/graph";
 import type { Network } from "@hierx/io";
 import { loadFont } from "../assets/load.js";
@@ -81,8 +82,6 @@ export async function writeLayer(
 ): Promise<void> {
   const { signal } = options;
   const parts = await WRITERS[extname(path).toLowerCase()](layer, caption, options);
-  // Late, so that a thread which only draws tiles loads no file formats.
-  const { writeAtomically } = await import("@hierx/io");
   await writeAtomically(path, (temporary) => writeFile(temporary, parts, { signal }), { signal });
 }
 
