@@ -5,6 +5,7 @@ const BREATH_MS = 50;
 /** Runs every task on the calling thread, pausing now and then so that events and aborts arrive. */
 export const inlineScheduler: Scheduler = {
   workers: 1,
+  sharesMemory: true,
   open<Shared, Task, Result>(
     job: Job<Shared, Task, Result>,
     shared: Shared,

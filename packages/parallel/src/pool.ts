@@ -1,7 +1,8 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import type { Reply, Request } from "./messages.js";
+import { type Caller, createCaller } from "./calls.js";
 import type { Job, Scheduler, Session, TaskOptions } from "./scheduler.js";
+import type { WorkerMethods } from "./worker.js";
 
 /** How long a failed or cancelled run waits for its running tasks before their threads are ended. */
 const GRACE_MS = 250;
@@ -25,15 +26,23 @@ interface Run {
   settle(): void;
 }
 
+interface SentTask {
+  run: Run;
+  index: number;
+  fraction: number;
+}
+
 interface Thread {
   worker: Worker;
+  call: Caller<WorkerMethods>;
   sessions: Set<number>;
   /** Tasks sent and not yet answered, oldest first. */
-  queue: { run: Run; index: number; fraction: number }[];
+  queue: SentTask[];
   ending: boolean;
 }
 
 class WorkerPool implements Scheduler {
+  readonly sharesMemory = true;
   private readonly threads: (Thread | undefined)[] = [];
   private readonly runs = new Set<Run>();
   private sessionCount = 0;
@@ -54,8 +63,7 @@ class WorkerPool implements Scheduler {
           if (run.session === session) this.fail(run, new Error("The session was closed."));
         }
         for (const thread of this.threads) {
-          if (!thread?.sessions.delete(session.id)) continue;
-          thread.worker.postMessage({ kind: "close", session: session.id } satisfies Request);
+          if (thread?.sessions.delete(session.id)) thread.call("close", session.id);
         }
       },
     };
@@ -79,7 +87,13 @@ class WorkerPool implements Scheduler {
     return new Promise((resolve, reject) => {
       const abort = (): void => this.fail(run, signal?.reason);
       const run: Run = {
-        ...{ session, tasks, options, results: [], started: 0, finished: 0, running: 0 },
+        session,
+        tasks,
+        options,
+        results: [],
+        started: 0,
+        finished: 0,
+        running: 0,
         settle: () => {
           this.runs.delete(run);
           clearTimeout(run.grace);
@@ -115,13 +129,25 @@ class WorkerPool implements Scheduler {
     const { id: session, job, shared } = run.session;
     try {
       const thread = this.threads[slot] ?? this.spawn(slot);
-      const post = (request: Request): void => thread.worker.postMessage(request);
       if (!thread.sessions.has(session)) {
-        post({ kind: "open", session, name: job.name, module: job.module, shared, worker: slot });
         thread.sessions.add(session);
+        const opening = { session, name: job.name, module: job.module, shared, worker: slot };
+        // Only data that cannot be cloned fails here.
+        thread.call("open", opening).catch((error) => {
+          thread.sessions.delete(session);
+          this.fail(run, error);
+        });
       }
-      post({ kind: "task", session, task: run.tasks[run.started] });
-      thread.queue.push({ run, index: run.started++, fraction: 0 });
+      const sent = { run, index: run.started++, fraction: 0 };
+      const onProgress = ({ done }: { done: number }): void => {
+        sent.fraction = done;
+        this.report(run);
+      };
+      thread.call("task", { session, task: run.tasks[sent.index] }, { onProgress }).then(
+        (result) => this.finish(thread, sent, () => this.accept(sent, result)),
+        (error) => this.finish(thread, sent, () => this.fail(run, error)),
+      );
+      thread.queue.push(sent);
       thread.worker.ref();
       run.running++;
       // To the back of the line, so that runs take turns.
@@ -135,9 +161,9 @@ class WorkerPool implements Scheduler {
   private spawn(slot: number): Thread {
     // The parent's flags are not passed on: some, such as --input-type, stop a worker from loading.
     const worker = new Worker(new URL("./worker.js", import.meta.url), { execArgv: [] });
-    const thread: Thread = { worker, sessions: new Set(), queue: [], ending: false };
+    const call = createCaller<WorkerMethods>(worker);
+    const thread: Thread = { worker, call, sessions: new Set(), queue: [], ending: false };
     let cause: Error | undefined;
-    worker.on("message", (reply: Reply) => this.receive(thread, reply));
     worker.on("messageerror", () => this.end(thread));
     worker.on("error", (error: Error) => {
       cause = error;
@@ -157,31 +183,32 @@ class WorkerPool implements Scheduler {
     return thread;
   }
 
-  private receive(thread: Thread, reply: Reply): void {
-    const { run, index } = thread.queue[0];
-    if (reply.kind === "progress") thread.queue[0].fraction = reply.fraction;
-    else {
-      thread.queue.shift();
-      run.running--;
-      if (thread.queue.length === 0 && !thread.ending) thread.worker.unref();
-    }
+  private finish(thread: Thread, sent: SentTask, record: () => void): void {
+    // Its thread has died in the meantime, and failed its run.
+    if (!thread.queue.includes(sent)) return;
+    thread.queue.splice(thread.queue.indexOf(sent), 1);
+    sent.run.running--;
+    if (thread.queue.length === 0 && !thread.ending) thread.worker.unref();
+    this.report(sent.run, record);
+    this.dispatch();
+  }
+
+  private accept({ run, index }: SentTask, result: unknown): void {
+    run.results[index] = result;
+    run.finished++;
+    run.options.onResult?.(result, index);
+  }
+
+  /** Records some news of a run, and tells its caller, whose callbacks may throw. */
+  private report(run: Run, record?: () => void): void {
     try {
+      if (!run.failure) record?.();
       if (run.failure) throw run.failure.reason;
-      if (reply.kind === "error") {
-        const { name, message, stack } = reply;
-        throw Object.assign(new Error(message), { name, stack });
-      }
-      if (reply.kind === "result") {
-        run.results[index] = reply.result;
-        run.finished++;
-        run.options.onResult?.(reply.result, index);
-      }
       run.options.onProgress?.(run.finished + this.partlyDone(run), run.tasks.length);
       if (run.finished === run.tasks.length) run.settle();
     } catch (error) {
       this.fail(run, error);
     }
-    this.dispatch();
   }
 
   private partlyDone(run: Run): number {

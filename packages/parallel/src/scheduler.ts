@@ -6,6 +6,11 @@ export interface Job<Shared, Task, Result> {
   readonly name: string;
   /** URL of a module whose import defines this job. */
   readonly module: string;
+  /**
+   * The typed arrays and WebAssembly memories in `shared` that tasks write to, or that the caller
+   * changes between runs. Without it, tasks only read `shared` and return their results.
+   */
+  writes?(shared: Shared): readonly { readonly buffer: ArrayBufferLike }[];
   start(shared: Shared, worker: number): TaskRunner<Task, Result>;
 }
 
@@ -29,6 +34,11 @@ export interface Session<Task, Result> {
 
 export interface Scheduler {
   readonly workers: number;
+  /**
+   * Whether every task sees the caller's own `SharedArrayBuffer`s and not copies. If not, it is given
+   * no job that declares `writes`. If absent, it is tried, and its work on such jobs is checked.
+   */
+  readonly sharesMemory?: boolean;
   /** `shared`, tasks and results must survive a structured clone. */
   open<Shared, Task, Result>(job: Job<Shared, Task, Result>, shared: Shared): Session<Task, Result>;
   close(): Promise<void>;
@@ -44,28 +54,40 @@ function registry(): Map<string, AnyJob> {
   return holder[key];
 }
 
+export interface Receipted<Shared> {
+  shared: Shared;
+  receipts: Int32Array;
+}
+
+/** The same job, whose tasks also count themselves in shared memory. A copy of that counts nothing. */
+export function receiptedJob<Shared, Task, Result>(
+  job: Job<Shared, Task, Result>,
+): Job<Receipted<Shared>, Task, Result> {
+  return {
+    name: `${job.name}+receipts`,
+    module: job.module,
+    start({ shared, receipts }, worker) {
+      const run = job.start(shared, worker);
+      return (task, report) => {
+        const result = run(task, report);
+        Atomics.add(receipts, 0, 1);
+        return result;
+      };
+    },
+  };
+}
+
 /** Call at the top level of a module, with `module: import.meta.url` and a unique name. */
 export function defineJob<Shared, Task, Result>(
   job: Job<Shared, Task, Result>,
 ): Job<Shared, Task, Result> {
-  registry().set(job.name, job as AnyJob);
+  for (const each of job.writes ? [job, receiptedJob(job)] : [job]) {
+    registry().set(each.name, each as AnyJob);
+  }
   return job;
 }
 
+/** For the other side of a scheduler: the job of this name, once its `module` is imported. */
 export function findJob(name: string): AnyJob | undefined {
   return registry().get(name);
-}
-
-/** Opens a session, runs the tasks and closes it. */
-export async function runJob<Shared, Task, Result>(
-  scheduler: Scheduler,
-  job: Job<Shared, Task, Result>,
-  options: { shared: Shared; tasks: readonly Task[] } & TaskOptions<Result>,
-): Promise<Result[]> {
-  const session = scheduler.open(job, options.shared);
-  try {
-    return await session.run(options.tasks, options);
-  } finally {
-    session.close();
-  }
 }

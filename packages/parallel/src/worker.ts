@@ -1,52 +1,61 @@
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { type MessagePort, parentPort } from "node:worker_threads";
-import type { Reply, Request } from "./messages.js";
+import { answerCalls, type CallOptions } from "./calls.js";
+import { collectGarbage } from "./collect.js";
 import { findJob, type TaskRunner } from "./scheduler.js";
 
-const port = parentPort as MessagePort;
-const sessions = new Map<number, Promise<TaskRunner<unknown, unknown>>>();
-const reply = (message: Reply): void => port.postMessage(message);
+interface Opening {
+  session: number;
+  name: string;
+  module: string;
+  shared: unknown;
+  worker: number;
+}
 
-// Shared memory puts no pressure on this thread's heap, so without a nudge gigabytes that a closed
-// session held would stay mapped for as long as the worker lives.
+type Runner = TaskRunner<unknown, unknown>;
+
+/** Sessions often close in a row, and one collection serves them all. */
 const COLLECT_AFTER_MS = 20;
-setFlagsFromString("--expose-gc");
-const collect = runInNewContext("globalThis.gc") as (() => void) | undefined;
+
+const sessions = new Map<number, Promise<Runner>>();
 let collection: NodeJS.Timeout | undefined;
+let previous: Promise<unknown> = Promise.resolve();
 
-async function open(request: Request & { kind: "open" }): Promise<TaskRunner<unknown, unknown>> {
-  if (!findJob(request.name)) await import(request.module);
-  const job = findJob(request.name);
-  if (!job) throw new Error(`Importing ${request.module} did not define the job ${request.name}.`);
-  return job.start(request.shared, request.worker);
+async function start({ name, module, shared, worker }: Opening): Promise<Runner> {
+  if (!findJob(name)) await import(module);
+  const job = findJob(name);
+  if (!job) throw new Error(`Importing ${module} did not define the job ${name}.`);
+  return job.start(shared, worker);
 }
 
-async function runTask(session: number, task: unknown): Promise<void> {
-  try {
-    const run = (await sessions.get(session)) as TaskRunner<unknown, unknown>;
-    const result = run(task, (fraction) => reply({ kind: "progress", fraction }));
-    reply({ kind: "result", result });
-  } catch (thrown) {
-    const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
-    reply({ kind: "error", name, message, stack });
-  }
+/** Runs calls in their order. The tick lets one's answer go out before the next holds the thread. */
+function inTurn<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  const result = previous.then(work);
+  const tick = (): Promise<void> => new Promise((resume) => process.nextTick(resume));
+  previous = result.then(tick, tick);
+  return result;
 }
 
-function handle(request: Request): Promise<void> | undefined {
-  if (request.kind === "task") return runTask(request.session, request.task);
-  if (request.kind === "open") {
-    const opened = open(request);
-    opened.catch(() => {}); // Reported by the first task.
-    sessions.set(request.session, opened);
-    return;
-  }
-  sessions.delete(request.session);
-  clearTimeout(collection);
-  collection = setTimeout(() => collect?.(), COLLECT_AFTER_MS);
-}
+const methods = {
+  open: (opening: Opening) =>
+    inTurn(() => {
+      const started = start(opening);
+      started.catch(() => {}); // Reported by the first task.
+      sessions.set(opening.session, started);
+    }),
+  task: ({ session, task }: { session: number; task: unknown }, { onProgress }: CallOptions) =>
+    inTurn(async () => {
+      const run = await sessions.get(session);
+      if (!run) throw new Error("The session is not open.");
+      return run(task, (done) => onProgress?.({ stage: "task", done, total: 1 }));
+    }),
+  close: (session: number) =>
+    inTurn(() => {
+      sessions.delete(session);
+      clearTimeout(collection);
+      collection = setTimeout(collectGarbage, COLLECT_AFTER_MS);
+    }),
+};
 
-let previous: Promise<void> | undefined = Promise.resolve();
-port.on("message", (request: Request) => {
-  previous = previous?.then(() => handle(request));
-});
+export type WorkerMethods = typeof methods;
+
+answerCalls(parentPort as MessagePort, methods);

@@ -12,3 +12,25 @@ export const job = defineJob({
     return task * task;
   },
 });
+
+export const writingJob = defineJob({
+  name: "test.writing",
+  module: import.meta.url,
+  writes: (squares) => [squares],
+  start: (squares) => (task) => {
+    squares[task] = task * task;
+  },
+});
+
+export const holdingJob = defineJob({
+  name: "test.holding",
+  module: import.meta.url,
+  start(bytes) {
+    const held = new Uint8Array(new SharedArrayBuffer(bytes)).fill(1);
+    return () => {
+      // Enough short-lived objects to move `held` to the old generation.
+      for (let i = 0; i < 3e6; i++) globalThis.litter = { i };
+      return held[0];
+    };
+  },
+});

@@ -75,3 +75,11 @@ test("a script that never closes its scheduler exits by itself", () => {
   });
   expect(String(output).trim()).toBe("4,9");
 });
+
+test("data that cannot be cloned fails its run, and the pool goes on", async () => {
+  const uncloneable = () => {};
+  await expect(runJob(pool, job, { shared: uncloneable, tasks: numbers })).rejects.toThrow(/clone/);
+  const tasks = [1, uncloneable, 3];
+  await expect(runJob(pool, job, { shared: counters(), tasks })).rejects.toThrow(/clone/);
+  expect(await runJob(pool, job, { shared: counters(), tasks: [2, 3] })).toEqual([4, 9]);
+});

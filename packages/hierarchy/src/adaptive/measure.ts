@@ -1,5 +1,5 @@
 import { sharedArray } from "@hierx/graph";
-import { defineJob } from "@hierx/parallel";
+import { defineJob, openSession } from "@hierx/parallel";
 import {
   type Contraction,
   createLaneSearch,
@@ -90,6 +90,14 @@ function cellMeasurer({ tree, contraction, weights }: Shared, searches: LaneSear
 const measureJob = defineJob<Shared, [number, number][], number>({
   name: "hierx.measureCells",
   module: import.meta.url,
+  writes: ({ tree }) => [
+    tree.node,
+    tree.place,
+    tree.zoneCount,
+    tree.mass,
+    tree.radius,
+    tree.extent,
+  ],
   start(shared) {
     const { contraction } = shared;
     const searches = [createLaneSearch(contraction)];
@@ -134,7 +142,7 @@ export async function measureTree(
     else subtrees.push([cell, end[cell]]);
     cell = end[cell];
   }
-  const session = settings.scheduler.open(measureJob, { tree, contraction, weights });
+  const session = openSession(settings.scheduler, measureJob, { tree, contraction, weights });
   try {
     const tasks = subtrees.map((run) => [run]);
     const explored = await session.run(tasks, taskOptions(settings, "Measuring groups"));

@@ -53,7 +53,10 @@ export async function buildLayered(
     const rowAtPlace = sharedArray(Int32Array, graph.nodeCount).fill(-1);
     for (let i = 0; i < members.length; i++) rowAtPlace[members[i]] = firstRow + i;
     const session = settings.scheduler.open(layerCostsJob, {
-      ...{ contraction: reopen(contraction, members), places, parent, rowAtPlace, reach },
+      contraction: reopen(contraction, members),
+      places,
+      parent,
+      rowAtPlace,
       cutoff: k === outline.length - 1 ? Infinity : overlap * radius,
       siblingBound: Math.max(overlap, growth * (graph.directed ? 2 : 1)) * radius * (1 + 1e-9),
     });
@@ -79,13 +82,15 @@ export async function buildLayered(
         },
       });
       const step = Math.ceil(zonesPerTask(representatives) / LANES);
+      const runs = runsOf(firstRow / LANES, blocks, step, step);
       const results = await session.run(
-        runsOf(firstRow / LANES, blocks, step, step),
+        runs,
         taskOptions(settings, `Storing costs, layer ${k + 1} of ${outline.length}`),
       );
       chunks.unshift(...results.flatMap((result) => result.chunks));
       layers.push({ ...layer, entries: results.reduce((sum, { entries }) => sum + entries, 0) });
-      for (const result of results) {
+      for (const [index, result] of results.entries()) {
+        reach.set(result.reach, runs[index].firstBlock);
         columnsSoFar += result.columns;
         nodesExplored += result.nodesExplored;
       }

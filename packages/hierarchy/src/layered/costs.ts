@@ -14,8 +14,6 @@ export interface LayerPlan {
   cutoff: number;
   /** No two members of a group in the next layer are farther apart. */
   siblingBound: number;
-  /** Written by the tasks. */
-  reach: Float32Array;
 }
 
 export interface BlockRun {
@@ -27,6 +25,8 @@ export interface BlockRun {
 
 interface Stored {
   chunks: Chunk[];
+  /** The largest cost of each block. */
+  reach: Float32Array;
   columns: number;
   entries: number;
   nodesExplored: number;
@@ -36,7 +36,7 @@ interface Stored {
 export const layerCostsJob = defineJob<LayerPlan, BlockRun, Stored>({
   name: "hierx.layerCosts",
   module: import.meta.url,
-  start({ contraction, places, parent, rowAtPlace, cutoff, siblingBound, reach }) {
+  start({ contraction, places, parent, rowAtPlace, cutoff, siblingBound }) {
     const search = createLaneSearch(contraction);
     const writer = new ChunkWriter(places.length);
 
@@ -53,7 +53,7 @@ export const layerCostsJob = defineJob<LayerPlan, BlockRun, Stored>({
       return true;
     };
 
-    const storeBlock = (block: number, share: number): number => {
+    const storeBlock = (block: number, share: number): { entries: number; farthest: number } => {
       const firstRow = block * LANES;
       const sources = places.subarray(firstRow, firstRow + LANES);
       search.start(sources, share * cutoff);
@@ -82,19 +82,22 @@ export const layerCostsJob = defineJob<LayerPlan, BlockRun, Stored>({
         if (entries === before) writer.columnCount--;
       }
       writer.endBlock();
-      reach[block] = farthest;
-      return entries;
+      return { entries, farthest };
     };
 
     return ({ firstBlock, endBlock, dryShare }) => {
       const exploredBefore = search.explored;
       let entries = 0;
       writer.clear();
-      for (let block = firstBlock; block < endBlock; block++)
-        entries += storeBlock(block, dryShare ?? 1);
+      const reach = new Float32Array(endBlock - firstBlock);
+      for (let block = firstBlock; block < endBlock; block++) {
+        const stored = storeBlock(block, dryShare ?? 1);
+        entries += stored.entries;
+        reach[block - firstBlock] = stored.farthest;
+      }
       const columns = writer.columnCount;
       const chunks = dryShare ? [] : writer.finish({ firstBlock, compact: false });
-      return { chunks, columns, entries, nodesExplored: search.explored - exploredBefore };
+      return { chunks, reach, columns, entries, nodesExplored: search.explored - exploredBefore };
     };
   },
 });

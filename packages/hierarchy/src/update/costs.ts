@@ -1,5 +1,5 @@
 import { type RunOptions, sharedCopy } from "@hierx/graph";
-import type { Scheduler } from "@hierx/parallel";
+import { openSession, type Scheduler } from "@hierx/parallel";
 import { type Chunk, type Hierarchy, LANES } from "../hierarchy.js";
 import { taskOptions } from "../settings.js";
 import { updateJob } from "./job.js";
@@ -46,7 +46,11 @@ export async function updateCosts(
   let entries = old.entries - (adaptive?.refinement?.entries ?? 0);
   const crowded = new Set(adaptive?.refinement?.blocks);
 
-  const session = options.scheduler.open(updateJob, { ...plan, ranges, chunks: [...whole] });
+  const session = openSession(options.scheduler, updateJob, {
+    ...plan,
+    ranges,
+    chunks: [...whole],
+  });
   try {
     const sides = (adaptive ? (["rows", "cells"] as const) : []).map((side) => ({
       side,

@@ -19,6 +19,7 @@ export const updateJob = defineJob<
 >({
   name: "hierx.update",
   module: import.meta.url,
+  writes: ({ reach, newOffsets }) => [reach, ...Object.values(newOffsets ?? {})],
   start(plan) {
     const { chunks, ranges } = plan;
     const search = new GrowingSearch(plan.contraction, plan.top);

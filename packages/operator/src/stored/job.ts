@@ -12,6 +12,7 @@ export type ApplyTask = { width: number; first: number; end: number } & (
 export const applyJob = defineJob<{ layout: Layout; memories: Memory[] }, ApplyTask, void>({
   name: "hierx.apply",
   module: import.meta.url,
+  writes: ({ memories }) => memories,
   start({ layout, memories }, worker) {
     const kernels = memories.map(kernelsOn);
     const scratch = layout.scratch + worker * SCRATCH_BYTES;

@@ -1,5 +1,5 @@
 import { InputError } from "@hierx/graph";
-import type { Scheduler, Session } from "@hierx/parallel";
+import { openSession, type Scheduler, type Session } from "@hierx/parallel";
 import type { Kernels } from "../kernels/contract.js";
 import { kernelsOn } from "../kernels/kernels.js";
 import { checkValues } from "../vectors.js";
@@ -24,7 +24,7 @@ export class Product {
     private readonly scheduler: Scheduler,
   ) {
     const { layout, memories, hierarchy } = workspace;
-    this.session = scheduler.open(applyJob, { layout, memories });
+    this.session = openSession(scheduler, applyJob, { layout, memories });
     this.kernels = memories.map(kernelsOn);
     const sizes = hierarchy.chunks.map(({ costs }) => costs.byteLength);
     const total = sizes.reduce((sum, bytes) => sum + bytes, 0);

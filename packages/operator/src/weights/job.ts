@@ -35,6 +35,7 @@ export type WeightsTask =
 export const weightsJob = defineJob<WeightsPlan, WeightsTask, void>({
   name: "hierx.weights",
   module: import.meta.url,
+  writes: ({ memories }) => memories,
   start(plan, worker) {
     const { curve, spreads, layers, sides, layout, memories, selfInteraction } = plan;
     const kernels = memories.map(kernelsOn);

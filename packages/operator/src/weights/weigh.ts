@@ -1,7 +1,7 @@
 import type { RunOptions } from "@hierx/graph";
 import type { Hierarchy } from "@hierx/hierarchy";
 import { taskOptions } from "@hierx/hierarchy/internal";
-import { inlineScheduler, type Scheduler } from "@hierx/parallel";
+import { inlineScheduler, openSession, type Scheduler } from "@hierx/parallel";
 import type { Weighting } from "../decay/decay.js";
 import type { Workspace } from "../stored/workspace.js";
 import { type Curve, SPREAD_CLASSES } from "./curve.js";
@@ -39,7 +39,7 @@ export async function weigh(
   const weighting = needsFunction ? options.weighting : undefined;
   // A user's function cannot be sent to another thread.
   const scheduler = typeof weighting?.decay === "function" ? inlineScheduler : options.scheduler;
-  const session = scheduler.open(weightsJob, {
+  const session = openSession(scheduler, weightsJob, {
     ...{ weighting, curve, chunks, sides, layout, memories },
     selfInteraction: options.weighting.selfInteraction ?? true,
     ...(hierarchy.method === "adaptive"
