@@ -120,6 +120,14 @@ test.each([
   expect(findCircles(root, imports).map(({ members }) => members.join(" "))).toEqual(expected);
 });
 
+test("no package sets V8's flags, which are its host's", () => {
+  const sources = packages.flatMap(({ folder }) => filesUnder(join(folder, "src")));
+  const setters = sources.filter((file) =>
+    readFileSync(file, "utf8").includes("setFlagsFromString"),
+  );
+  expect(setters).toEqual([]);
+});
+
 test("the root, which a git install gets, lists the outside dependencies of all packages", () => {
   const outside = packages
     .flatMap(({ manifest }) => Object.entries(manifest.dependencies ?? {}))

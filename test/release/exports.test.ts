@@ -17,10 +17,25 @@ const GIVEN =
 /** Users only receive these, so they may come to hold more. */
 const RECEIVED =
   /(Summary|Report|Error|Info|Hierarchy)$|^(AccessResult|ScenarioResult|Field|Impact|Placed\w+|Server|Snapped|Snapper|Table|Layer|StoredOperator|ExactOperator)$/;
-/** The release took these from `/internal` entries, which promise nothing. */
-const UNPROMISED = ["Contraction", "Top"];
+/** The release's comment on `Hierarchy` promised these fields, and called the others storage. */
+const HIERARCHY = `export interface Hierarchy {
+  readonly method: "layered" | "adaptive";
+  readonly nodeCount: number;
+  readonly directed: boolean;
+  readonly graph: Graph;
+  readonly isOrigin: Uint8Array;
+  readonly isDestination: Uint8Array;
+  readonly entries: number;
+  readonly nodesExplored: number;
+}`;
 
-function parseReport(file, text) {
+function parseReport(file, report) {
+  const text = report
+    .replace(/^export type Hierarchy = .*/m, HIERARCHY)
+    .replace(
+      /^interface (Adaptive|Layered)Hierarchy .*?^\}|^interface Common \{\s+readonly .*?^\}/gms,
+      "",
+    );
   const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
   const declared = source.statements.map((node) => {
     const holder = node.exportClause?.elements[0] ?? node.declarationList?.declarations[0] ?? node;
@@ -84,7 +99,6 @@ function restate({ specifier, text, declared }) {
   const importOf = (name, from) => `import type { ${name} } from "${from}";`;
   return [
     ...borrowed.filter(exporterOf).map((name) => importOf(name, exporterOf(name).specifier)),
-    ...UNPROMISED.map((name) => `type ${name} = any;`),
     ...declared.flatMap((each) => {
       if (!each.isExported) return [`declare ${each.node.getText()}`];
       return [importOf(each.name, specifier), ...(each.isPassedOn ? [] : checksOf(each))];

@@ -7,12 +7,12 @@ import { InputError, type RunOptions } from "@hierx/graph";
 import { credits, indexStreets, positiveMedian } from "@hierx/map/internal";
 import type { ActivityFile, Column, Model } from "@hierx/model";
 import { parseDecay } from "@hierx/operator";
+import { answerCalls } from "@hierx/parallel/internal";
 import { createEngine } from "./engine/engine.js";
 import { shareActivities } from "./engine/uploads.js";
 import { isLoopback } from "./http/loopback.js";
 import { DEFAULT_LIMITS, type Lifecycle, type ServerLimits, type Setup } from "./http/setup.js";
 import { shareIds } from "./http/shared-ids.js";
-import { answerCalls } from "./threads/bridge.js";
 
 export interface ServerOptions extends RunOptions {
   /** Default `127.0.0.1`. Any address but loopback needs a `token`. */
@@ -78,7 +78,7 @@ export async function checkServerOptions(options: ServerOptions): Promise<void> 
   }
   for (const [name, limit] of Object.entries(limits)) {
     if (limit === undefined || (Number.isSafeInteger(limit) && limit >= 1)) continue;
-    throw new InputError(`The limit ${name} must be a whole number from 1, but is ${limit}.`);
+    throw new InputError(`\`limits.${name}\` must be a whole number from 1, but is ${limit}.`);
   }
   if (decay !== undefined) await parseDecay(decay);
 }

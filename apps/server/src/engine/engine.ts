@@ -1,7 +1,7 @@
 import type { RunOptions } from "@hierx/graph";
 import type { Streets } from "@hierx/map/internal";
 import type { Model } from "@hierx/model";
-import { reclaim } from "../threads/reclaim.js";
+import { reclaim } from "../reclaim.js";
 import { exportField } from "./export.js";
 import { computeField } from "./fields.js";
 import { type FieldData, type FieldTask, fieldBytes } from "./types.js";

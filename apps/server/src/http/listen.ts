@@ -1,10 +1,10 @@
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { MessagePort } from "node:worker_threads";
+import { createCaller } from "@hierx/parallel/internal";
 import { createWorkerScheduler } from "@hierx/parallel/node";
 import { loadPages } from "../assets/load.js";
 import type { Engine } from "../engine/engine.js";
-import { createCaller } from "../threads/bridge.js";
 import { createApp } from "./app.js";
 import { FIXED_LIMITS, type Lifecycle, type Setup } from "./setup.js";
 import { State } from "./state.js";

@@ -1,11 +1,9 @@
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
+import { collectGarbage } from "@hierx/parallel/internal";
 
 const COLLECT_EVERY_BYTES = 64 * 2 ** 20;
 /** A collection takes a while, so on a large network several fields share one. */
 const COLLECT_EVERY_ITEMS = 8;
 let sinceCollection = 0;
-let collect: (() => void) | undefined;
 
 /**
  * Notes shared memory that this thread has let go of. V8 does not count it as pressure, so a thread
@@ -15,9 +13,5 @@ export function reclaim(bytes: number): void {
   sinceCollection += bytes;
   if (sinceCollection < Math.max(COLLECT_EVERY_BYTES, COLLECT_EVERY_ITEMS * bytes)) return;
   sinceCollection = 0;
-  if (!collect) {
-    setFlagsFromString("--expose-gc");
-    collect = runInNewContext("globalThis.gc") as (() => void) | undefined;
-  }
-  setTimeout(() => collect?.()).unref();
+  setTimeout(collectGarbage).unref();
 }
