@@ -116,7 +116,7 @@ async function measure(source, scratch) {
   const kept = eight.map(() => new Float64Array(nodes));
   const applyInto = await warmSeconds(() => operator.applyInto([x], [kept[0]]), 15);
   const manyInto = await warmSeconds(() => operator.applyInto(eight, kept));
-  const bytes = hierarchy.chunks.reduce(
+  const bytes = hierarchy.stored.chunks.reduce(
     (sum, { costs, columns }) => sum + costs.byteLength + columns.byteLength,
     0,
   );

@@ -1,6 +1,6 @@
 import { type Graph, sharedArray } from "@hierx/graph";
 import { buildAdaptive } from "./adaptive/build.js";
-import type { Hierarchy } from "./hierarchy.js";
+import { assembleHierarchy, type Hierarchy, type History } from "./hierarchy.js";
 import { buildLayered } from "./layered/build.js";
 import { checkMemory } from "./memory.js";
 import { searchPins } from "./pins.js";
@@ -13,34 +13,19 @@ export async function buildHierarchy(
 ): Promise<Hierarchy> {
   const settings = checkSettings(graph, options);
   await checkMemory(graph, settings, { storedBytes: 0 });
-  const built = await (options.method === "layered" ? buildLayered : buildAdaptive)(
-    graph,
-    settings,
-  );
+  const build = options.method === "layered" ? buildLayered : buildAdaptive;
+  const { stored, contraction, component, nodesExplored } = await build(graph, settings);
   const { isOrigin, isDestination, pinnedNodes } = settings;
-  const { pins, nodesExplored } = await searchPins(graph, pinnedNodes, settings);
-  return {
-    ...built,
-    ...{ nodeCount: graph.nodeCount, directed: graph.directed, graph },
-    ...{ isOrigin, isDestination, pinnedNodes, pins },
+  const pinned = await searchPins(graph, pinnedNodes, settings);
+  const zones = { isOrigin, isDestination, pinnedNodes, pins: pinned.pins };
+  const history: History = {
+    component,
+    chosen: { rows: stored.rows.node, cells: stored.cells.node },
     ungrouped: sharedArray(Uint32Array, 0),
     cutOff: sharedArray(Uint32Array, 0),
-    chosen: { rows: built.rows.node, cells: built.cells.node },
-    nodesExplored: built.nodesExplored + nodesExplored,
   };
+  return assembleHierarchy(
+    { stored, zones, source: { graph, contraction }, history },
+    nodesExplored + pinned.nodesExplored,
+  );
 }
-
-/** What a method makes; the rest is the same for both. */
-export type Built<H extends Hierarchy> = Omit<
-  H,
-  | "nodeCount"
-  | "directed"
-  | "graph"
-  | "isOrigin"
-  | "isDestination"
-  | "pinnedNodes"
-  | "pins"
-  | "ungrouped"
-  | "cutOff"
-  | "chosen"
->;

@@ -1,4 +1,5 @@
-import type { Accuracy, Hierarchy, Ratios } from "./hierarchy.js";
+import type { Hierarchy } from "./hierarchy.js";
+import type { Accuracy, Ratios } from "./store/costs.js";
 
 export interface HierarchySummary {
   method: Hierarchy["method"];
@@ -32,25 +33,20 @@ function countOnes(mask: Uint8Array): number {
 }
 
 export function describeHierarchy(hierarchy: Hierarchy): HierarchySummary {
-  const { method, entries, nodesExplored } = hierarchy;
-  const layers = hierarchy.method === "layered" ? hierarchy.layers : [];
-  return {
+  const { method, entries, nodesExplored, stored, zones } = hierarchy;
+  const summary: HierarchySummary = {
     method,
-    origins: countOnes(hierarchy.isOrigin),
-    destinations: countOnes(hierarchy.isDestination),
-    pins: hierarchy.pins.length,
+    origins: countOnes(zones.isOrigin),
+    destinations: countOnes(zones.isDestination),
+    pins: zones.pins.length,
     entries,
     nodesExplored,
     bytes: bytesOf(hierarchy, new Set()),
-    layers: layers.map(({ radius, representatives, entries }) => ({
-      radius,
-      representatives,
-      entries,
-    })),
-    ...(hierarchy.method === "layered" && { growth: hierarchy.growth, overlap: hierarchy.overlap }),
-    ...(hierarchy.method === "adaptive" && {
-      accuracy: hierarchy.accuracy,
-      ratios: hierarchy.ratios,
-    }),
+    layers: [],
   };
+  if (stored.method === "adaptive") {
+    return { ...summary, accuracy: stored.accuracy, ratios: stored.ratios };
+  }
+  const layers = stored.layers.map(({ firstRow, ...layer }) => layer);
+  return { ...summary, layers, growth: stored.growth, overlap: stored.overlap };
 }

@@ -1,7 +1,8 @@
 export { buildHierarchy } from "./build.js";
 export { describeHierarchy, type HierarchySummary } from "./describe.js";
-export type { RepresentativeSelector } from "./groups/selector.js";
-export type { Accuracy, Hierarchy, Ratios } from "./hierarchy.js";
+export type { Hierarchy } from "./hierarchy.js";
 export { layerGroups, lookupCost, lookupLayer } from "./lookup.js";
+export type { RepresentativeSelector } from "./selector.js";
 export type { HierarchyOptions } from "./settings.js";
+export type { Accuracy, Ratios } from "./store/costs.js";
 export { type UpdateOptions, type UpdateReport, updateHierarchy } from "./update/update.js";

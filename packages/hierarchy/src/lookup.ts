@@ -1,8 +1,9 @@
 import { InputError } from "@hierx/graph";
-import { type CostList, type Forest, type Hierarchy, LANES } from "./hierarchy.js";
+import type { CostList, Hierarchy } from "./hierarchy.js";
 import { checkNode } from "./settings.js";
 import { chunkIndexOf, zonesOf } from "./store/blocks.js";
 import { costAt } from "./store/codes.js";
+import { type Forest, LANES } from "./store/costs.js";
 
 const leafIndexes = new WeakMap<Forest, Int32Array>();
 
@@ -22,7 +23,8 @@ const listedCost = ({ nodes, costs }: CostList, node: number): number =>
   costs[nodes ? nodes.indexOf(node) : node] ?? Infinity;
 
 function lookUp(hierarchy: Hierarchy, from: number, to: number): { cost: number; height: number } {
-  const { nodeCount, rows, cells, chunks } = hierarchy;
+  const { nodeCount, stored } = hierarchy;
+  const { rows, cells, chunks } = stored;
   checkNode(from, nodeCount, "origin");
   checkNode(to, nodeCount, "destination");
   if (!hierarchy.isOrigin[from] || !hierarchy.isDestination[to]) {
@@ -30,11 +32,11 @@ function lookUp(hierarchy: Hierarchy, from: number, to: number): { cost: number;
       `The hierarchy has no cost from ${from} to ${to}: they are not its zones.`,
     );
   }
-  for (const pin of hierarchy.pins) {
+  for (const pin of hierarchy.zones.pins) {
     if (pin.node === from) return { cost: listedCost(pin.from, to), height: 0 };
     if (pin.node === to) return { cost: listedCost(pin.to, from), height: 0 };
   }
-  const adaptive = hierarchy.method === "adaptive" ? hierarchy : undefined;
+  const adaptive = stored.method === "adaptive" ? stored : undefined;
   const onward = new Map<number, number>();
   for (let cell = leafOf(cells, to, nodeCount); cell >= 0; cell = cells.parent[cell]) {
     onward.set(cell, adaptive?.cellOffsets.offset[cell] ?? 0);
@@ -77,10 +79,11 @@ export function lookupLayer(hierarchy: Hierarchy, from: number, to: number): num
 
 /** For each node, the node that represents it in a layer of a layered hierarchy; -1 off zones. */
 export function layerGroups(hierarchy: Hierarchy, layer: number): Int32Array {
-  if (hierarchy.method !== "layered" || !hierarchy.layers[layer]) {
+  const { stored, nodeCount } = hierarchy;
+  if (stored.method !== "layered" || !stored.layers[layer]) {
     throw new InputError(`This ${hierarchy.method} hierarchy has no layer ${layer}.`);
   }
-  const { rows, layers, nodeCount } = hierarchy;
+  const { rows, layers } = stored;
   const groups = new Int32Array(nodeCount).fill(-1);
   for (let i = 0; i < layers[0].representatives; i++) {
     let row = layers[0].firstRow + i;

@@ -35,9 +35,9 @@ export async function checkMemory(
   const remedy = setting
     ? `${setting} would fit`
     : pinBytes > needed / 3
-      ? "pin fewer nodes, or use --method exact"
-      : "clip the network, or use --method exact, which stores no costs";
+      ? 'pin fewer nodes, or use `method: "exact"`'
+      : 'clip the network, or use `method: "exact"`, which stores no costs';
   throw new InputError(
-    `This build needs ${storedBytes > 0 ? "about" : "more than"} ${size(needed)} of memory and the limit (--max-memory) is ${size(maxMemory)}: ${remedy}.`,
+    `This build needs ${storedBytes > 0 ? "about" : "more than"} ${size(needed)} of memory and the limit (\`maxMemory\`) is ${size(maxMemory)}: ${remedy}.`,
   );
 }

@@ -1,7 +1,9 @@
 import { type Graph, InputError, type RunOptions, sharedArray, sharedCopy } from "@hierx/graph";
 import { inlineScheduler, type Scheduler, type TaskOptions } from "@hierx/parallel";
-import { checkedPriorities, type RepresentativeSelector } from "./groups/selector.js";
-import type { Accuracy, Ratios } from "./hierarchy.js";
+import type { Contraction } from "@hierx/sweep/internal";
+import { checkContraction } from "./contraction-check.js";
+import { checkedPriorities, type RepresentativeSelector } from "./selector.js";
+import type { Accuracy, Ratios } from "./store/costs.js";
 
 export interface HierarchyOptions extends RunOptions {
   /** Default `adaptive`. `layered` is the operator of the HierX paper. */
@@ -13,6 +15,8 @@ export interface HierarchyOptions extends RunOptions {
   /** Nodes that interact exactly with all others, at one search and 4 bytes a node each. */
   pins?: ArrayLike<number>;
   selector?: RepresentativeSelector;
+  /** The contraction of this very graph, from `@hierx/sweep`, which saves making it again. */
+  contraction?: Contraction;
   /** Bytes for the hierarchy and one operator. A build that would need more is refused early. */
   maxMemory?: number;
   /** Default: the calling thread. The result does not depend on it. */
@@ -101,6 +105,7 @@ export function checkSettings(graph: Graph, options: HierarchyOptions): Settings
   if (options.activity?.some((values) => values.length !== nodeCount)) {
     throw new InputError(`An activity must have one value for each of the ${nodeCount} nodes.`);
   }
+  if (options.contraction !== undefined) checkContraction(options.contraction, graph);
   const isOrigin = nodeMask(options.origins, nodeCount, "origin");
   const wanted = nodeMask(options.destinations, nodeCount, "destination");
   let same = true;

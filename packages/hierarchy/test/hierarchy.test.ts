@@ -1,4 +1,4 @@
-import { createGraph, InputError, seededRandom } from "@hierx/graph";
+import { createGraph, InputError, reverseGraph, seededRandom } from "@hierx/graph";
 import {
   buildHierarchy,
   describeHierarchy,
@@ -210,7 +210,7 @@ describe("refusals", () => {
   test("a build too large for its memory names a setting that fits", async () => {
     const options = { method: "layered", baseRadius: 400, maxMemory: 12e6 };
     const { message } = await buildHierarchy(graph, options).catch((error) => error);
-    const baseRadius = Number(/--base-radius ([\d.]+) would fit/.exec(message)[1]);
+    const baseRadius = Number(/`baseRadius: ([\d.]+)` would fit/.exec(message)[1]);
     expect((await buildHierarchy(graph, { ...options, baseRadius })).entries).toBeGreaterThan(0);
   });
 
@@ -220,5 +220,29 @@ describe("refusals", () => {
     await expect(buildHierarchy(graph, { signal: control.signal, onProgress })).rejects.toThrow(
       "enough",
     );
+  });
+});
+
+describe.each(["adaptive", "layered"])("a contraction that the caller has, for %s,", (method) => {
+  const edges = streets(20, seededRandom(5), true);
+  const graph = createGraph(edges);
+  const options = { method, ratios: { origin: 10, destination: 2 } };
+
+  test("gives the same costs for less work", async () => {
+    const first = await buildHierarchy(graph, options);
+    const { contraction } = first.source;
+    const second = await buildHierarchy(graph, { ...options, contraction });
+    expect(second.source.contraction).toBe(contraction);
+    expect(second.stored).toEqual(first.stored);
+    expect(second.nodesExplored).toBeLessThan(first.nodesExplored);
+  });
+
+  test("is refused if it is of another size, direction or costs", async () => {
+    const others = [streets(19, seededRandom(5), true), streets(20, seededRandom(6), true)];
+    for (const other of [...others.map(createGraph), reverseGraph(graph)]) {
+      const { contraction } = (await buildHierarchy(other, options)).source;
+      const built = buildHierarchy(graph, { ...options, contraction });
+      await expect(built).rejects.toThrow(/`contraction` is not that of this graph/);
+    }
   });
 });

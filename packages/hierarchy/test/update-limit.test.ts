@@ -24,7 +24,7 @@ test("a change that tears more groups than the limit allows builds again, and sa
 
   const { hierarchy, report } = await updateHierarchy(base, { graph });
   expect(report.rebuilt).toMatch(/breaks up too many groups/);
-  const firstCosts = ({ chunks }) => [...chunks[0].costs.subarray(0, 2000)];
+  const firstCosts = ({ stored }) => [...stored.chunks[0].costs.subarray(0, 2000)];
   expect(firstCosts(hierarchy)).toEqual(firstCosts(await buildHierarchy(graph)));
   expect((await updateHierarchy(base, { graph: base.graph })).report.rebuilt).toBeUndefined();
 });

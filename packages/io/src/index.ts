@@ -30,7 +30,7 @@ export { changeActivity } from "./changes/activity.js";
 export { type ApplyOptions, applyChanges } from "./changes/apply.js";
 export type { Change, Scenario } from "./changes/change.js";
 export { readChanges } from "./changes/read.js";
-export type { ReadOptions } from "./container/fill.js";
+export type { ReadOptions } from "./container/container.js";
 export { isContainer, readContainer } from "./container/read.js";
 export { writeContainer } from "./container/write.js";
 export { networkGraph } from "./network/graph.js";

@@ -9,6 +9,7 @@ import { createWorkerScheduler } from "@hierx/parallel/node";
 import { decode, encode } from "@msgpack/msgpack";
 import fc from "fast-check";
 import { afterAll, describe, expect, test, vi } from "vitest";
+import { copyingScheduler } from "../../parallel/test/schedulers.mjs";
 import * as built from "../dist/index.js";
 import { checkMessagePack } from "../src/container/message-pack.js";
 import { isContainer, readContainer } from "../src/container/read.js";
@@ -209,6 +210,15 @@ test("workers read a large file, and find a flipped bit in it", async () => {
   const read = await built.readContainer(path, { scheduler });
   expect(opened).toHaveBeenCalledOnce();
   expect(data.map((part, index) => part.equals(read[index]))).toEqual(data.map(() => true));
+  // As on other machines, where the path leads nowhere and the memory is a copy.
+  const elsewhere = {
+    ...inlineScheduler,
+    open: (job, shared) => inlineScheduler.open(job, { ...shared, path: "" }),
+  };
+  for (const other of [elsewhere, copyingScheduler()]) {
+    const again = await built.readContainer(path, { scheduler: other });
+    expect(data.map((part, index) => part.equals(again[index]))).toEqual(data.map(() => true));
+  }
   bytes[bytes.length - 1000] ^= 1;
   writeFileSync(path, bytes);
   await expect(built.readContainer(path, { scheduler })).rejects.toThrow("fails its checksum");
@@ -223,11 +233,8 @@ test("workers get whole buffers, since a message cuts a view of over 4 GiB short
     ...inlineScheduler,
     open(job, shared) {
       const session = inlineScheduler.open(job, shared);
-      const run = (tasks, options) => {
-        sent.push(...tasks.flat().flatMap(Object.values));
-        return session.run(tasks, options);
-      };
-      return { run, close: () => session.close() };
+      sent.push(...shared.batches.flat().flatMap(Object.values));
+      return session;
     },
   };
   await readContainer(path, { scheduler });

@@ -1,5 +1,5 @@
 import { strongComponents, weakComponents } from "@hierx/graph";
-import { describeHierarchy, type HierarchySummary } from "@hierx/hierarchy";
+import type { HierarchySummary } from "@hierx/hierarchy";
 import type { Coordinates, Network } from "@hierx/io";
 import { total } from "./columns/nodes.js";
 import type { Engine } from "./costs/engine.js";
@@ -66,21 +66,26 @@ function networkFacts(engine: Engine): NetworkFacts {
 }
 
 export function describeModel(engine: Engine, history: Tally): ModelInfo {
-  const { network, settings, profile, hierarchies } = engine.contents;
-  const hierarchy = hierarchies[engine.direction()];
-  const { entries, nodesExplored, bytes, layers } = hierarchy
-    ? describeHierarchy(hierarchy)
-    : ({} as Partial<HierarchySummary>);
+  const { network, settings, profile } = engine.contents;
+  const stored = engine.storedSummary(engine.direction());
   const { seconds, warnings, ...size } = networkSummary(network, history);
   return structuredClone({
     ...size,
-    ...{ costUnit: network.costUnit, profile, attribution: network.attribution },
+    costUnit: network.costUnit,
+    profile,
+    attribution: network.attribution,
     ...networkFacts(engine),
     zones: settings.zones?.length ?? network.nodeCount,
     pins: settings.pins?.length ?? 0,
-    ...{ method: settings.method, accuracy: settings.accuracy, direction: settings.direction },
-    ...{ built: hierarchy !== undefined, entries, nodesExplored, bytes },
-    layers: layers?.length ? layers : undefined,
-    ...{ seconds, warnings },
+    method: settings.method,
+    accuracy: settings.accuracy,
+    direction: settings.direction,
+    built: stored !== undefined,
+    entries: stored?.entries,
+    nodesExplored: stored?.nodesExplored,
+    bytes: stored?.bytes,
+    layers: stored?.layers.length ? stored.layers : undefined,
+    seconds,
+    warnings,
   });
 }

@@ -8,7 +8,7 @@ import { type PlacedActivity, type PlaceOptions, place } from "./columns/place.j
 import type { Engine, Work } from "./costs/engine.js";
 import { Turns } from "./costs/turns.js";
 import { describeModel, type ModelInfo } from "./info.js";
-import { saveContents } from "./saved.js";
+import { saveContents } from "./saved/file.js";
 import { type Baseline, prepareBaseline, type ScenarioOptions } from "./scenario/baseline.js";
 import { type Comparison, compare } from "./scenario/compare.js";
 import { Tally } from "./tally.js";
@@ -46,9 +46,12 @@ export class Model {
     return this.#engine.graph("from");
   }
 
-  /** The costs for any activity, once built. For the direction `to` their graph is reversed. */
+  /**
+   * The costs for any activity, once built. For the direction `to` their graph is reversed. On a large
+   * saved model the first use reads them, which `build` does without holding up the thread.
+   */
   get hierarchy(): Hierarchy | undefined {
-    return this.#engine.contents.hierarchies[this.#engine.direction()];
+    return this.#engine.storedNow(this.#engine.direction(), this.#history);
   }
 
   get scheduler(): Scheduler {
@@ -79,9 +82,18 @@ export class Model {
   /** Builds if need be. The file appears whole or not at all. */
   async save(path: string, options: RunOptions = {}): Promise<void> {
     await this.build(options);
-    await this.#inTurn(options, ({ run }) =>
-      this.#history.time("write", () => saveContents(path, this.#engine.contents, run)),
-    );
+    await this.#inTurn(options, async ({ run }) => {
+      const contents = await this.#engine.wholeContents({ run, tally: this.#history });
+      await this.#history.time("write", () => saveContents(path, contents, run));
+    });
+  }
+
+  /** Checks the parts of a saved model's file that have not been read, and keeps none of them. */
+  verify(options: RunOptions = {}): Promise<void> {
+    return this.#inTurn(options, async ({ run }) => {
+      const { contents, scheduler } = this.#engine;
+      await this.#history.time("read", () => contents.file?.verify({ ...run, scheduler }));
+    });
   }
 
   /** Puts columns on the nodes once, for any number of later calls or to be saved. */
@@ -126,10 +138,11 @@ export class Model {
     }
   }
 
-  /** Waits for running calls, frees the operators and, with the last related model, the threads. */
+  /** Waits for running calls, frees the operators, the file and, with the last related model, the threads. */
   close(): Promise<void> {
     this.#closing ??= this.#turns.take(() => {
       this.#engine.release();
+      this.#engine.contents.file?.close();
       return this.#engine.threads.leave();
     });
     return this.#closing;

@@ -6,10 +6,12 @@ import { type ActivityFile, type Column, nodeColumn, withColumns } from "./colum
 import { nodesWithAny } from "./columns/nodes.js";
 import { resolvePins } from "./columns/pins.js";
 import { place } from "./columns/place.js";
-import { type Contents, Engine, type Work } from "./costs/engine.js";
+import { Engine, type Work } from "./costs/engine.js";
 import { type ThreadOptions, Threads } from "./costs/threads.js";
 import { Model } from "./model.js";
-import { networkFault, readContents } from "./saved.js";
+import { networkFault } from "./network-fault.js";
+import type { Contents, ModelFile } from "./saved/contents.js";
+import { readContents } from "./saved/file.js";
 import {
   type BuildTools,
   changedSetting,
@@ -35,7 +37,7 @@ export interface ModelOptions extends NetworkOptions, MethodOptions, BuildTools,
   activity?: ActivityFile;
 }
 
-type Opening = Work & { threads: Threads };
+type Opening = Work & { threads: Threads; file?: ModelFile };
 type Loaded = Pick<Contents, "network"> & Partial<Contents>;
 
 const profileName = ({ profile }: NetworkOptions): string | undefined =>
@@ -66,6 +68,7 @@ async function load(source: string | Network, options: ModelOptions, work: Openi
     loaded = { network: source };
   } else if (extname(source).toLowerCase() === ".hx" || (await isContainer(source))) {
     loaded = await readContents(source, { ...work.run, scheduler: work.threads.scheduler });
+    work.file = loaded.file;
   } else {
     const { network, warnings } = await readNetwork(source, options);
     work.tally.warn(...warnings);
@@ -103,12 +106,12 @@ async function openEngine(
   const { costUnit, maxMemory = machineMemory(), selector, pins: pinned, activity } = options;
   checkMethodOptions(options);
   const loaded: Loaded & { osmFile?: string } = await load(source, options, work);
-  const { settings: saved, profile, osmFile, hierarchies = {} } = loaded;
+  const { settings: saved, profile, osmFile, file } = loaded;
   const network = costUnit ? { ...loaded.network, costUnit } : loaded.network;
   const zones = resolveZones(network, options.zones);
   const { settings, warnings } = resolveSettings({ ...options, zones, pins: undefined }, saved);
   work.tally.warn(...warnings);
-  const contents = { network, profile, settings, hierarchies };
+  const contents = { network, profile, settings, hierarchies: {}, file };
   const engine = new Engine(contents, work.threads, { maxMemory, selector }, osmFile);
   if (pinned) settings.pins = await resolvePins(engine, { pins: pinned, activity }, work);
 
@@ -119,7 +122,8 @@ async function openEngine(
       `The costs in ${source} do not have the ${changed} asked for, so others are built.`,
     );
   }
-  return engine.derive({ hierarchies: {} });
+  // The graphs and contractions depend on no setting.
+  return engine.derive({ file: file && { ...file, hierarchies: {} } });
 }
 
 /**
@@ -132,7 +136,11 @@ export async function openModel(
   options: ModelOptions = {},
 ): Promise<Model> {
   const { columns, activity, onProgress, signal } = options;
-  const work = { tally: new Tally(), run: { onProgress, signal }, threads: new Threads(options) };
+  const work: Opening = {
+    tally: new Tally(),
+    run: { onProgress, signal },
+    threads: new Threads(options),
+  };
   // Held until the model has joined, so that a failure leaves no thread behind.
   work.threads.join();
   try {
@@ -142,6 +150,9 @@ export async function openModel(
     const placed = await place(engine, { columns, activity }, work);
     const network = withColumns(engine.network, placed.columns);
     return new Model(engine.derive({ network }), work.tally, placed.summary.activity);
+  } catch (error) {
+    work.file?.close();
+    throw error;
   } finally {
     await work.threads.leave();
   }

@@ -146,7 +146,7 @@ describe("an error above the level", () => {
     for (let maxMemory = 1.5 * built.info().bytes; !result; maxMemory *= 1.2) {
       const model = await open(town, { accuracy: "draft", maxMemory });
       result = await model.access(options).catch((error) => {
-        expect(error.message).toMatch(/--max-memory/);
+        expect(error.message).toMatch(/`maxMemory`/);
       });
     }
     expect(result.summary.warnings.join()).toMatch(/finer build would not fit in memory/);

@@ -64,7 +64,7 @@ describe("a saved model", () => {
       expect(await fieldOf(model)).toEqual(await fieldOf(await open(network, options)));
     }
     const { summary } = await (await open(file("a.hx"))).access({ ...call, direction: "to" });
-    expect(summary.warnings.join()).toMatch(/build --direction to/);
+    expect(summary.warnings.join()).toMatch(/`buildModel` with `direction: "to"`/);
   });
 
   test("refuses options that apply to reading a network", async () => {
@@ -163,7 +163,7 @@ describe("calls on one model", () => {
 test("the memory limit of a container applies unasked", async () => {
   const limit = vi.spyOn(process, "constrainedMemory").mockReturnValue(10_000);
   const model = await open(network).finally(() => limit.mockRestore());
-  await expectRefusal(model.build(), /--max-memory/);
+  await expectRefusal(model.build(), /`maxMemory`/);
 });
 
 test("the two newest operators are kept, and room is made before the next is created", async () => {

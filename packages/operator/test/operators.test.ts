@@ -21,7 +21,10 @@ import { conforms } from "./conformance.js";
 /** Only large hierarchies use 16-bit codes; this puts a small one on the same path. */
 const withCodes = (hierarchy) => ({
   ...hierarchy,
-  chunks: hierarchy.chunks.map((chunk) => ({ ...chunk, ...encodeCosts(chunk.costs) })),
+  stored: {
+    ...hierarchy.stored,
+    chunks: hierarchy.stored.chunks.map((chunk) => ({ ...chunk, ...encodeCosts(chunk.costs) })),
+  },
 });
 const stored =
   (settings, adapt = (hierarchy) => hierarchy) =>
@@ -151,8 +154,8 @@ test("without WebAssembly the plain twins give the kernels' results", () => {
     if (process.argv[2] === "plain") delete globalThis.WebAssembly;
     const graph = createGraph(${JSON.stringify(streets(20, seededRandom(8), true))});
     const built = await buildHierarchy(graph, { ratios: ${JSON.stringify(ratios)} });
-    const chunks = built.chunks.map((chunk, i) => (i % 2 ? chunk : { ...chunk, ...encodeCosts(chunk.costs) }));
-    const operator = await createOperator({ ...built, chunks }, { decay: ${JSON.stringify(power)} });
+    const chunks = built.stored.chunks.map((chunk, i) => (i % 2 ? chunk : { ...chunk, ...encodeCosts(chunk.costs) }));
+    const operator = await createOperator({ ...built, stored: { ...built.stored, chunks } }, { decay: ${JSON.stringify(power)} });
     const x = Array.from({ length: 400 }, (_, node) => node % 7);
     const results = [await operator.apply(x), await operator.applyTransposed(x), ...(await operator.applyMany([x, x.toReversed()]))];
     console.log(JSON.stringify(results.flatMap((result) => [...result])));`;
@@ -181,7 +184,7 @@ describe("applyInto", async () => {
   const fresh = () => new Float64Array(4);
 
   test.each([1, 6])("overwrites every value of %i results", async (count) => {
-    expect(hierarchy.pins.map(({ node }) => node)).toEqual([1]);
+    expect(hierarchy.zones.pins.map(({ node }) => node)).toEqual([1]);
     const xs = range(count).map((k) => [k, 1, 10, 100]);
     const results = xs.map(() => fresh().fill(Number.NaN));
     await operator.applyInto(xs, results);

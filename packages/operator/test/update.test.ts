@@ -30,9 +30,10 @@ const field = async (hierarchy, decay = power) => {
 const update = (hierarchy, edges) => updateHierarchy(hierarchy, { graph: createGraph(edges) });
 
 /** Each row's mean costs to the probes of its own block and of its parent's. */
-function expectFreshOffsets({ rowOffsets, refinement, ...forests }, edges) {
+function expectFreshOffsets({ stored, history }, edges) {
+  const { rowOffsets } = stored;
   if (!rowOffsets) return;
-  const { rows, cells } = refinement ?? forests;
+  const { rows, cells } = history.unsplit ?? stored;
   const { probes, probeStart, arrive, depart } = rowOffsets;
   for (const [row, origin] of rows.node.entries()) {
     if (origin < 0) continue;
@@ -48,11 +49,13 @@ function expectFreshOffsets({ rowOffsets, refinement, ...forests }, edges) {
   }
 }
 
-function expectFreshCosts({ chunks, rows, cells, refinement }, edges, tolerance) {
-  if (refinement) expectFreshCosts({ chunks: refinement.chunks, rows, cells }, edges, tolerance);
+function expectFreshCosts({ stored: { chunks, rows, cells }, history }, edges, tolerance) {
+  const unsplit = history?.unsplit;
+  if (unsplit)
+    expectFreshCosts({ stored: { chunks: unsplit.chunks, rows, cells } }, edges, tolerance);
   // The columns of a torn row's zones are blank in the other lanes of their block.
   const isBlank = (cost) =>
-    Number.isNaN(cost) || (cost === Infinity && refinement?.tears.rows.length > 0);
+    Number.isNaN(cost) || (cost === Infinity && unsplit?.tears.rows.length > 0);
   const costs = new Map();
   const from = (node) => costs.get(node) ?? costs.set(node, bruteCostsFrom(edges, node)).get(node);
   for (const chunk of chunks) {
@@ -74,10 +77,8 @@ function expectFreshCosts({ chunks, rows, cells, refinement }, edges, tolerance)
 
 async function compact(graph) {
   const built = await buildHierarchy(graph, { ratios });
-  return {
-    ...built,
-    chunks: built.chunks.map((chunk) => ({ ...chunk, ...encodeCosts(chunk.costs) })),
-  };
+  const chunks = built.stored.chunks.map((chunk) => ({ ...chunk, ...encodeCosts(chunk.costs) }));
+  return { ...built, stored: { ...built.stored, chunks } };
 }
 
 describe.each([

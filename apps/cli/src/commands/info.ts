@@ -61,6 +61,7 @@ function describeInfo(info: ModelInfo): string {
 
 async function runInfo(source: string, flags: SourceFlags, terminal: Terminal): Promise<void> {
   await withSource(source, flags, terminal, async (model) => {
+    await model.verify(terminal.run);
     const { method, accuracy, baseRadius, growth, overlap } = flags;
     if (method ?? accuracy ?? baseRadius ?? growth ?? overlap) await model.build(terminal.run);
     const info = model.info();

@@ -1,16 +1,15 @@
 import type { Graph } from "@hierx/graph";
 import type { Session } from "@hierx/parallel";
-import type { Built } from "../build.js";
-import { prepare } from "../groups/prepare.js";
-import type { AdaptiveHierarchy, Ratios } from "../hierarchy.js";
+import { type Built, prepare } from "../groups/prepare.js";
+import { rootsOf } from "../groups/tree.js";
 import { checkMemory, columnBytes } from "../memory.js";
 import type { Settings } from "../settings.js";
+import type { AdaptiveCosts, Ratios } from "../store/costs.js";
 import { descend, topBlocks } from "./descend.js";
 import { pairsJob, type Sampled, type SampleTask, type Stored, type StoreTask } from "./job.js";
 import { measureTree } from "./measure.js";
 import { Pilot } from "./pilot.js";
 import { zonesIn } from "./split.js";
-import { rootsOf } from "./tree.js";
 import { activityWeights } from "./weights.js";
 
 const GROWTH = Math.SQRT2;
@@ -26,10 +25,7 @@ function typicalCost({ cost }: Graph): number {
   return sample.sort((a, b) => a - b)[sample.length >> 1] ?? 1;
 }
 
-export async function buildAdaptive(
-  graph: Graph,
-  settings: Settings,
-): Promise<Built<AdaptiveHierarchy>> {
+export async function buildAdaptive(graph: Graph, settings: Settings): Promise<Built> {
   const { accuracy = "standard", effort = 1, isOrigin, isDestination } = settings;
   const prepared = await prepare(graph, settings, {
     kind: "tree",
@@ -41,7 +37,7 @@ export async function buildAdaptive(
     },
     zoneSets: [...new Set([isOrigin, isDestination])],
   });
-  const { contraction, component, island, groups } = prepared;
+  const { contraction, component, island, trees: groups } = prepared;
   const weights = activityWeights(settings);
   const origins = await measureTree(groups[0], { contraction }, settings);
   const destinations =
@@ -67,20 +63,34 @@ export async function buildAdaptive(
       advice: async (room) => {
         for (const level of ["precise", "standard", "draft"] as const) {
           const other = await needs(await pilot.choose(level, 1, destinationCount));
-          if (other.storedBytes <= room) return `--accuracy ${level}`;
+          if (other.storedBytes <= room) return `\`accuracy: "${level}"\``;
         }
       },
     });
-    const stored = await descend(session as Session<StoreTask, Stored>, trees, {
-      ...{ top, ratios, compact, signal: settings.signal, onProgress: settings.onProgress },
+    const { signal, onProgress } = settings;
+    const descended = await descend(session as Session<StoreTask, Stored>, trees, {
+      top,
+      ratios,
+      compact,
+      signal,
+      onProgress,
     });
-    const stages = new Set([prepared, origins, destinations, stored]);
-    return {
-      ...{ method: "adaptive", accuracy, effort, ratios, contraction, component, refinement: null },
-      ...stored,
+    const stored: AdaptiveCosts = {
+      method: "adaptive",
+      accuracy,
+      effort,
+      ratios,
+      rows: descended.rows,
       cells: { node: destinations.node, parent: destinations.parent },
-      nodesExplored: [...stages].reduce((sum, stage) => sum + stage.nodesExplored, 0),
+      chunks: descended.chunks,
+      reach: descended.reach,
+      entries: descended.entries,
+      rowOffsets: descended.rowOffsets,
+      cellOffsets: descended.cellOffsets,
     };
+    const stages = [...new Set([prepared, origins, destinations, descended])];
+    const nodesExplored = stages.reduce((sum, stage) => sum + stage.nodesExplored, 0);
+    return { stored, contraction, component, nodesExplored };
   } finally {
     session.close();
   }

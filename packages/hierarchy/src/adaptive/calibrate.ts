@@ -1,4 +1,4 @@
-import { type CellOffsets, LANES } from "../hierarchy.js";
+import { type CellOffsets, LANES } from "../store/costs.js";
 import type { MeasuredTree } from "./measure.js";
 import { type Detours, SUMS } from "./offsets.js";
 import type { PairFinder } from "./pairs.js";

@@ -1,13 +1,13 @@
 import { type RunOptions, sharedArray } from "@hierx/graph";
 import type { Session } from "@hierx/parallel";
-import { type AdaptiveHierarchy, type Chunk, LANES, type Ratios } from "../hierarchy.js";
+import { rootsOf } from "../groups/tree.js";
 import { zonesPerTask } from "../store/blocks.js";
+import { type AdaptiveCosts, type Chunk, LANES, type Ratios } from "../store/costs.js";
 import { calibrate, TRIALS_PER_LEVEL } from "./calibrate.js";
 import type { Stored, StoreTask } from "./job.js";
 import { cellOffsetsOf, Detours } from "./offsets.js";
 import { cellRange, type Pending, type Trees } from "./pairs.js";
 import { zonesIn } from "./split.js";
-import { rootsOf } from "./tree.js";
 
 /** The roots of the origin tree, in blocks, each facing the destinations on its islands. */
 export function topBlocks({ origins, destinations }: Trees, island: Int32Array): Pending[] {
@@ -53,10 +53,13 @@ function joined<T extends Int32Array | Uint32Array | Float32Array>(
   return whole;
 }
 
-type Descended = Pick<
-  AdaptiveHierarchy,
-  "rows" | "chunks" | "reach" | "rowOffsets" | "cellOffsets" | "entries" | "nodesExplored"
->;
+interface Descended
+  extends Pick<
+    AdaptiveCosts,
+    "rows" | "chunks" | "reach" | "rowOffsets" | "cellOffsets" | "entries"
+  > {
+  nodesExplored: number;
+}
 
 /** Runs the blocks in waves: large ones by themselves, then the subtrees that fit one task each. */
 export async function descend(

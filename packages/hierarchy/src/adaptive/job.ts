@@ -1,6 +1,6 @@
 import { seededRandom } from "@hierx/graph";
 import { defineJob } from "@hierx/parallel";
-import { type Chunk, LANES, type Ratios } from "../hierarchy.js";
+import { type Chunk, LANES, type Ratios } from "../store/costs.js";
 import { recordTrials } from "./calibrate.js";
 import type { DetourSums } from "./offsets.js";
 import { PairFinder, type Pending, type Trees } from "./pairs.js";

@@ -6,9 +6,9 @@ import {
   type LaneSearch,
   reverseContraction,
 } from "@hierx/sweep/internal";
-import { LANES } from "../hierarchy.js";
+import type { Tree } from "../groups/tree.js";
 import { type Settings, taskOptions } from "../settings.js";
-import type { Tree } from "./tree.js";
+import { LANES } from "../store/costs.js";
 
 const CELLS_PER_TASK = 16_384;
 /** Low places are the contraction's main roads. Leaning towards them saves a quarter of the search. */
@@ -25,6 +25,8 @@ export interface MeasuredTree extends Tree {
   radius: Float32Array;
   /** No zone is farther from the representative than this, in either direction. */
   extent: Float32Array;
+  /** By the searches that measured it. */
+  nodesExplored: number;
 }
 
 interface Shared {
@@ -129,6 +131,7 @@ export async function measureTree(
     mass: sharedArray(Float32Array, end.length),
     radius: sharedArray(Float32Array, end.length),
     extent: sharedArray(Float32Array, end.length),
+    nodesExplored: 0,
   };
   const subtrees: [number, number][] = [];
   const top: [number, number][] = [];

@@ -1,5 +1,5 @@
 import { sharedArray } from "@hierx/graph";
-import type { CellOffsets } from "../hierarchy.js";
+import type { CellOffsets } from "../store/costs.js";
 import type { MeasuredTree } from "./measure.js";
 
 /** Per cell, sums of: weight, weight times detour, weight times detour squared. */

@@ -7,7 +7,7 @@ import {
   NEAREST_LANE,
   REACHED,
 } from "@hierx/sweep/internal";
-import { LANES, type Ratios } from "../hierarchy.js";
+import { LANES, type Ratios } from "../store/costs.js";
 import { ChunkWriter } from "../store/writer.js";
 import type { MeasuredTree } from "./measure.js";
 import { Detours } from "./offsets.js";

@@ -1,5 +1,5 @@
 import type { Session } from "@hierx/parallel";
-import type { Accuracy, Ratios } from "../hierarchy.js";
+import type { Accuracy, Ratios } from "../store/costs.js";
 import type { Sampled, SampleTask } from "./job.js";
 import type { MeasuredTree } from "./measure.js";
 import type { Pending } from "./pairs.js";

@@ -1,6 +1,6 @@
 import type { LaneSearch } from "@hierx/sweep/internal";
 import { FARTHEST } from "@hierx/sweep/internal";
-import { LANES } from "../hierarchy.js";
+import { LANES } from "../store/costs.js";
 
 /** A block that has blocks below it samples this many cells as probes, or none. */
 const PROBES = 16;

@@ -1,4 +1,4 @@
-import { LANES } from "../hierarchy.js";
+import { LANES } from "../store/costs.js";
 import type { MeasuredTree } from "./measure.js";
 
 /** Rows that hold no more zones than this are split straight into their zones. */

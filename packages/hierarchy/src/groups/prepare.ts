@@ -10,10 +10,11 @@ import {
 } from "@hierx/graph";
 import { defineJob, runJob } from "@hierx/parallel";
 import { type Contraction, contract } from "@hierx/sweep/internal";
-import { type Tree, treeOf } from "../adaptive/tree.js";
-import { type Propagated, propagate } from "../layered/propagate.js";
 import { type Settings, taskOptions } from "../settings.js";
+import type { StoredCosts } from "../store/costs.js";
 import { type LevelRule, selectLevels } from "./levels.js";
+import { type Propagated, propagate } from "./propagate.js";
+import { type Tree, treeOf } from "./tree.js";
 
 /** Candidates are shuffled within runs of this many neighbours, so that memory access stays local. */
 const SHUFFLE_WINDOW = 4096;
@@ -23,14 +24,31 @@ interface Shared extends Renumbered {
   priorities?: Float64Array;
 }
 
-type Task = { kind: "contract" } | { kind: "layers" | "tree"; isZone: Uint8Array };
+type Task =
+  { kind: "contract" } | { kind: "components" } | { kind: "layers" | "tree"; isZone: Uint8Array };
 
-interface Contracted {
-  contraction: Contraction;
-  /** Strong components, in the caller's numbering like the rest. */
+/** In the caller's numbering, like all that a task returns. */
+interface Components {
+  /** Strong components. */
   component: Int32Array;
   /** Weak components. */
   island: Int32Array;
+}
+
+/** Each kind of task fills in its own field. */
+interface Outcome {
+  contraction?: Contraction;
+  components?: Components;
+  layers?: Propagated;
+  tree?: Tree;
+  nodesExplored: number;
+}
+
+/** What a method makes of a graph. */
+export interface Built {
+  stored: StoredCosts;
+  contraction: Contraction;
+  component: Int32Array;
   nodesExplored: number;
 }
 
@@ -40,12 +58,16 @@ function renumbered(values: Int32Array | Uint32Array, oldToNew: Uint32Array): In
   return result;
 }
 
-function contractTask({ graph, oldToNew }: Shared, onFraction: (f: number) => void): Contracted {
+function contractTask({ graph, oldToNew }: Shared, onFraction: (f: number) => void): Outcome {
   const { contraction, nodesExplored } = contract(graph, { onFraction });
   const nodeToPlace = new Uint32Array(renumbered(contraction.nodeToPlace, oldToNew).buffer);
+  return { contraction: { ...contraction, nodeToPlace }, nodesExplored };
+}
+
+function componentsTask({ graph, oldToNew }: Shared): Outcome {
   const island = renumbered(weakComponents(graph).labels, oldToNew);
   const component = graph.directed ? renumbered(strongComponents(graph).labels, oldToNew) : island;
-  return { contraction: { ...contraction, nodeToPlace }, component, island, nodesExplored };
+  return { components: { component, island }, nodesExplored: 0 };
 }
 
 /** Layers follow the input order, as the paper does. A tree's errors would line up if it did. */
@@ -66,36 +88,52 @@ function visitingOrder(shared: Shared, isZone: Uint8Array, shuffled: boolean): U
   return zones;
 }
 
-const prepareJob = defineJob<Shared, Task, Contracted | Tree | Propagated>({
+const prepareJob = defineJob<Shared, Task, Outcome>({
   name: "hierx.prepare",
   module: import.meta.url,
   start: (shared) => (task, onFraction) => {
     if (task.kind === "contract") return contractTask(shared, onFraction);
+    if (task.kind === "components") return componentsTask(shared);
     const { levels, nodesExplored } = selectLevels(shared.graph, {
       ...shared.rule,
       zones: visitingOrder(shared, task.isZone, task.kind === "tree"),
       component: strongComponents(shared.graph).labels,
       onFraction,
     });
-    const arrange = task.kind === "tree" ? treeOf : propagate;
-    return { ...arrange(levels, shared.newToOld), nodesExplored };
+    if (task.kind === "tree") return { tree: treeOf(levels, shared.newToOld), nodesExplored };
+    return { layers: propagate(levels, shared.newToOld), nodesExplored };
   },
 });
 
+interface Prepared extends Components {
+  contraction: Contraction;
+  /** One for each set of zones, in the list of the kind that was asked for. */
+  trees: Tree[];
+  layerings: Propagated[];
+  nodesExplored: number;
+}
+
 /** Contracts the graph while other workers group each set of zones. Neither needs the other. */
-export async function prepare<Kind extends "layers" | "tree">(
+export async function prepare(
   graph: Graph,
   settings: Settings,
-  { kind, rule, zoneSets }: { kind: Kind; rule: LevelRule; zoneSets: Uint8Array[] },
-): Promise<Contracted & { groups: (Kind extends "tree" ? Tree : Propagated)[] }> {
-  const [contracted, ...groups] = await runJob(settings.scheduler, prepareJob, {
+  { kind, rule, zoneSets }: { kind: "layers" | "tree"; rule: LevelRule; zoneSets: Uint8Array[] },
+): Promise<Prepared> {
+  const tasks: Task[] = settings.contraction ? [] : [{ kind: "contract" }];
+  tasks.push(...zoneSets.map((isZone) => ({ kind, isZone })), { kind: "components" });
+  const outcomes = await runJob(settings.scheduler, prepareJob, {
     shared: { ...renumberForLocality(graph), rule, priorities: settings.priorities },
-    tasks: [{ kind: "contract" }, ...zoneSets.map((isZone) => ({ kind, isZone }))],
+    tasks,
     ...taskOptions(settings, "Grouping nodes"),
   });
+  const [{ component, island }] = outcomes.flatMap(({ components }) => components ?? []);
+  const [contracted] = outcomes.flatMap(({ contraction }) => contraction ?? []);
   return {
-    ...(contracted as Contracted),
-    groups: groups as (Kind extends "tree" ? Tree : Propagated)[],
-    nodesExplored: groups.reduce((sum, each) => sum + each.nodesExplored, contracted.nodesExplored),
+    contraction: settings.contraction ?? contracted,
+    component,
+    island,
+    trees: outcomes.flatMap(({ tree }) => tree ?? []),
+    layerings: outcomes.flatMap(({ layers }) => layers ?? []),
+    nodesExplored: outcomes.reduce((sum, { nodesExplored }) => sum + nodesExplored, 0),
   };
 }

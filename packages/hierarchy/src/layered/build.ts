@@ -1,11 +1,10 @@
 import { type Graph, meanEdgeCost, sharedArray } from "@hierx/graph";
 import { reopen } from "@hierx/sweep/internal";
-import type { Built } from "../build.js";
-import { prepare } from "../groups/prepare.js";
-import { type Chunk, LANES, type Layer, type LayeredHierarchy } from "../hierarchy.js";
+import { type Built, prepare } from "../groups/prepare.js";
 import { checkMemory, columnBytes } from "../memory.js";
 import { type Settings, taskOptions } from "../settings.js";
 import { placesOf, zonesPerTask } from "../store/blocks.js";
+import { type Chunk, LANES, type Layer, type LayeredCosts } from "../store/costs.js";
 import { type BlockRun, layerCostsJob } from "./costs.js";
 
 const SAMPLED_BLOCKS = 64;
@@ -19,10 +18,7 @@ function runsOf(firstBlock: number, blocks: number, step: number, length: number
   }));
 }
 
-export async function buildLayered(
-  graph: Graph,
-  settings: Settings,
-): Promise<Built<LayeredHierarchy>> {
+export async function buildLayered(graph: Graph, settings: Settings): Promise<Built> {
   const { baseRadius = 3 * meanEdgeCost(graph) || 1, growth = 2, overlap = 2 } = settings;
   const isZone = sharedArray(Uint8Array, graph.nodeCount);
   for (let node = 0; node < isZone.length; node++) {
@@ -39,7 +35,7 @@ export async function buildLayered(
     zoneSets: [isZone],
   });
   const { contraction, component } = prepared;
-  const { node, parent, layers: outline } = prepared.groups[0];
+  const { node, parent, layers: outline } = prepared.layerings[0];
   const places = placesOf(node, contraction.nodeToPlace);
   const reach = sharedArray(Float32Array, node.length / LANES);
   const layers: Layer[] = [];
@@ -77,7 +73,7 @@ export async function buildLayered(
           for (let share = 0.7; share > 1e-3; share *= 0.7) {
             const bytes = k === 0 ? await estimate(share) : storedBytes * share;
             if (SMALLER_RADIUS_MARGIN * bytes > room) continue;
-            return `--base-radius ${Number((share * baseRadius).toPrecision(2))}`;
+            return `\`baseRadius: ${Number((share * baseRadius).toPrecision(2))}\``;
           }
         },
       });
@@ -99,9 +95,16 @@ export async function buildLayered(
     }
   }
   const rows = { node, parent };
-  return {
-    ...{ method: "layered", growth, overlap, layers, contraction, component },
-    ...{ rows, cells: rows, chunks, reach, nodesExplored },
+  const stored: LayeredCosts = {
+    method: "layered",
+    growth,
+    overlap,
+    layers,
+    rows,
+    cells: rows,
+    chunks,
+    reach,
     entries: layers.reduce((sum, { entries }) => sum + entries, 0),
   };
+  return { stored, contraction, component, nodesExplored };
 }

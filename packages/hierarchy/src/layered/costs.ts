@@ -1,7 +1,7 @@
 import { defineJob } from "@hierx/parallel";
 import type { Contraction } from "@hierx/sweep/internal";
 import { createLaneSearch } from "@hierx/sweep/internal";
-import { type Chunk, LANES } from "../hierarchy.js";
+import { type Chunk, LANES } from "../store/costs.js";
 import { ChunkWriter } from "../store/writer.js";
 
 export interface LayerPlan {

@@ -1,5 +1,5 @@
 import { sharedArray } from "@hierx/graph";
-import type { Chunk, Forest } from "../hierarchy.js";
+import type { Chunk, Forest } from "./costs.js";
 
 export const blockCount = (chunk: Chunk): number => chunk.blockStart.length - 1;
 

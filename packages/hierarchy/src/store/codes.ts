@@ -1,5 +1,5 @@
 import { sharedArray, sharedCopy } from "@hierx/graph";
-import type { Chunk } from "../hierarchy.js";
+import type { Chunk } from "./costs.js";
 
 // A code is a float32 cut to 11 bits of mantissa, less the chunk's base, which leaves 5 bits of
 // exponent. It is within 0.025% of the cost, and exact for whole numbers up to 4,096.

@@ -1,5 +1,5 @@
 import { InputError, sharedArray, sharedCopy } from "@hierx/graph";
-import type { Chunk } from "../hierarchy.js";
+import type { Chunk } from "./costs.js";
 
 /** Columns are 16-bit indices into a chunk's own list of cells. */
 export const MAX_CELLS = 0xffff;
@@ -37,7 +37,7 @@ export class Packer {
       }
       if (end === first) {
         throw new InputError(
-          `Some nodes interact with over ${MAX_CELLS} separate groups, more than can be stored: use a lower accuracy or a smaller base radius, or --method exact.`,
+          `Some nodes interact with over ${MAX_CELLS} separate groups, more than can be stored: use a lower accuracy or a smaller base radius, or \`method: "exact"\`.`,
         );
       }
       const start = blockStart[first];

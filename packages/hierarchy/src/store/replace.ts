@@ -1,7 +1,7 @@
 import { sharedCopy } from "@hierx/graph";
-import { type Chunk, LANES } from "../hierarchy.js";
 import { blockCount } from "./blocks.js";
 import { blankCosts, copyCosts, setCosts } from "./codes.js";
+import { type Chunk, LANES } from "./costs.js";
 import { MAX_CELLS, type Packer } from "./pack.js";
 
 /** A block's new columns: first those of its old ones that it keeps, then further cells. */

@@ -1,5 +1,5 @@
-import { type Chunk, LANES } from "../hierarchy.js";
 import { encodeCosts, keepAsFloats } from "./codes.js";
+import { type Chunk, LANES } from "./costs.js";
 import { Packer } from "./pack.js";
 
 /** Collects blocks, column by column, and packs them into chunks. Scratch space for one thread. */

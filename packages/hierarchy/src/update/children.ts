@@ -1,4 +1,5 @@
-import type { Forest } from "../hierarchy.js";
+// Forests list only parents. Splitting goes down them.
+import type { Forest } from "../store/costs.js";
 import type { Tears } from "./tears.js";
 
 type Children = (group: number) => number[];

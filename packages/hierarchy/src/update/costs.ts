@@ -1,23 +1,20 @@
+// Step 4 of an update, in two rounds of tasks.
+//
+// The first finds again every stored cost that is at risk (risk.ts, recompute.ts). That is all that
+// `layered` needs. For `adaptive` it also finds where the groups no longer suit the costs: blocks
+// that a shortcut has crowded (crowded.ts), and members that a detour has torn away (tears.ts).
+// The second round splits the entries concerned (split.ts).
 import { type RunOptions, sharedCopy } from "@hierx/graph";
 import { openSession, type Scheduler } from "@hierx/parallel";
-import { type Chunk, type Hierarchy, LANES } from "../hierarchy.js";
+import type { Hierarchy, Unsplit } from "../hierarchy.js";
 import { taskOptions } from "../settings.js";
-import { updateJob } from "./job.js";
+import { type Chunk, type CostTable, LANES, type StoredCosts } from "../store/costs.js";
+import { type CheckedChunk, type UpdateTask, updateJob } from "./job.js";
 import { costAcross, type Damage, type Plan, planOf } from "./plan.js";
-import type { Refined } from "./refine.js";
 import { withTears } from "./tears.js";
 
 /** Enough to share out unequal chunks, and few enough that messages cost little. */
 const TASKS = 64;
-
-/** The chunks nearest the change hold most of the work, so they go first, and to different tasks. */
-function dealChunks(chunks: readonly Chunk[], plan: Plan): { indices: number[] }[] {
-  const away = chunks.map(({ firstBlock }) => costAcross(plan, plan.rows.node[firstBlock * LANES]));
-  const nearestFirst = [...chunks.keys()].sort((a, b) => away[a] - away[b] || a - b);
-  return nearestFirst.slice(0, TASKS).map((_, task) => ({
-    indices: nearestFirst.filter((_, i) => i % TASKS === task),
-  }));
-}
 
 export interface CostsReport {
   entriesRecomputed: number;
@@ -25,81 +22,126 @@ export interface CostsReport {
   nodesExplored: number;
 }
 
-/**
- * The stored costs on the changed graph; none if its groups need over `mostEntries` more. Chunks
- * that keep their costs are shared with the old.
- */
+/** The chunks nearest the change hold most of the work, so they go first, and to different tasks. */
+function recomputeTasks(plan: Plan): UpdateTask[] {
+  const { chunks, rows } = plan;
+  const away = chunks.map(({ firstBlock }) => costAcross(plan, rows.node[firstBlock * LANES]));
+  const nearestFirst = [...chunks.keys()].sort((a, b) => away[a] - away[b] || a - b);
+  return nearestFirst.slice(0, TASKS).map((_, task) => ({
+    kind: "recompute",
+    chunkIndices: nearestFirst.filter((_, i) => i % TASKS === task),
+  }));
+}
+
+function tearsTasks(plan: Plan, before?: Unsplit): UpdateTask[] {
+  const sides = plan.adaptive ? (["rows", "cells"] as const) : [];
+  return sides.map((side) => ({ kind: "tears", side, known: before?.tears[side] ?? [] }));
+}
+
+/** The first round's outcome. Chunks that keep their costs are shared with the old hierarchy. */
+function gather(old: Hierarchy, plan: Plan, checked: CheckedChunk[], report: CostsReport) {
+  const before = old.history.unsplit;
+  const chunks = [...plan.chunks];
+  const crowded = new Set(before?.crowdedBlocks);
+  let entries = old.entries - (before?.addedEntries ?? 0);
+  for (const { index, recomputed, crowded: nowCrowded } of checked) {
+    report.entriesRecomputed += recomputed.entriesRecomputed;
+    report.entriesChanged += recomputed.entriesChanged;
+    if (!recomputed.costs) continue;
+    chunks[index] = { ...chunks[index], ...recomputed.costs };
+    // `layered` counts a pair that is out of reach as an entry, and `adaptive` does not.
+    if (plan.adaptive) entries += recomputed.entriesGained;
+    for (const block of recomputed.changedBlocks) crowded.delete(block);
+    for (const block of nowCrowded) crowded.add(block);
+  }
+  const table: CostTable = {
+    rows: plan.rows,
+    cells: plan.cells,
+    chunks,
+    reach: plan.reach,
+    entries,
+  };
+  return { table, crowded: [...crowded] };
+}
+
+/** The old method and settings with a new table. */
+function storedWith(old: StoredCosts, table: CostTable, plan: Plan): StoredCosts {
+  const { rows, cells, chunks, reach, entries } = table;
+  if (old.method === "layered") {
+    const { method, growth, overlap, layers } = old;
+    return { method, growth, overlap, layers, rows, cells, chunks, reach, entries };
+  }
+  const { method, accuracy, effort, ratios, cellOffsets } = old;
+  const { range, probeStart, probes } = old.rowOffsets;
+  const { arrive, depart } = plan.adaptive?.newOffsets ?? old.rowOffsets;
+  const rowOffsets = { arrive, depart, range, probeStart, probes };
+  return {
+    method,
+    accuracy,
+    effort,
+    ratios,
+    rowOffsets,
+    cellOffsets,
+    rows,
+    cells,
+    chunks,
+    reach,
+    entries,
+  };
+}
+
+/** The stored costs on the changed graph; none if its groups need over `mostEntries` more. */
 export async function updateCosts(
   old: Hierarchy,
   damage: Damage,
   options: RunOptions & { scheduler: Scheduler; mostEntries: number },
-): Promise<{ stored?: Partial<Hierarchy>; report: CostsReport }> {
-  const plan = planOf(old, damage);
-  const adaptive = old.method === "adaptive" ? old : undefined;
-  const ranges = adaptive && {
-    blockRange: adaptive.rowOffsets.range,
-    cellRange: adaptive.cellOffsets.range,
-  };
+): Promise<{ stored?: StoredCosts; unsplit?: Unsplit; report: CostsReport }> {
+  const { scheduler, signal, mostEntries } = options;
   // Splits are made afresh from the unsplit entries, so that undoing a change undoes them too.
-  const whole = [...(adaptive?.refinement?.chunks ?? old.chunks)];
+  const before = old.history.unsplit;
+  const plan = planOf(old.stored, (before ?? old.stored).chunks, damage);
   const report = { entriesRecomputed: 0, entriesChanged: 0, nodesExplored: 0 };
-  let entries = old.entries - (adaptive?.refinement?.entries ?? 0);
-  const crowded = new Set(adaptive?.refinement?.blocks);
-
-  const session = openSession(options.scheduler, updateJob, {
-    ...plan,
-    ranges,
-    chunks: [...whole],
-  });
-  try {
-    const sides = (adaptive ? (["rows", "cells"] as const) : []).map((side) => ({
-      side,
-      known: adaptive?.refinement?.tears[side] ?? new Uint32Array(),
-    }));
-    const runs = dealChunks(whole, plan);
-    const results = await session.run([...sides, ...runs], taskOptions(options, "Updating costs"));
+  const session = openSession(scheduler, updateJob, plan);
+  const round = async (tasks: UpdateTask[], run: Parameters<typeof session.run>[1]) => {
+    const results = await session.run(tasks, run);
     for (const { explored } of results) report.nodesExplored += explored;
-    for (const result of results.flatMap((each) => ("checked" in each ? each.checked : []))) {
-      report.entriesRecomputed += result.entriesRecomputed;
-      report.entriesChanged += result.entriesChanged;
-      if (!result.costs) continue;
-      whole[result.index] = { ...whole[result.index], ...result.costs };
-      if (adaptive) entries += result.entriesGained;
-      for (const block of result.changedBlocks) crowded.delete(block);
-      for (const block of result.crowded) crowded.add(block);
+    return results.map(({ outcome }) => outcome);
+  };
+  try {
+    const tasks = [...tearsTasks(plan, before), ...recomputeTasks(plan)];
+    const outcomes = await round(tasks, taskOptions(options, "Updating costs"));
+    const checked = outcomes.flatMap((outcome) => outcome.checked ?? []);
+    const { table, crowded } = gather(old, plan, checked, report);
+    const [rows, cells] = outcomes.flatMap((outcome) => outcome.tears ?? []);
+    if (!plan.adaptive || crowded.length + rows.size + cells.size === 0) {
+      return { stored: storedWith(old.stored, table, plan), report };
     }
-    const stored = { chunks: whole, entries, reach: plan.reach };
-    if (!adaptive) return { stored, report };
-    const rowOffsets = { ...adaptive.rowOffsets, ...plan.newOffsets };
-    const unsplit = { ...stored, rowOffsets, refinement: null };
 
-    const { signal, mostEntries } = options;
-    const [rows, cells] = results.flatMap((each) => ("tears" in each ? [each.tears] : []));
-    if (crowded.size + rows.size + cells.size === 0) return { stored: unsplit, report };
-
-    const task = { chunks: whole, crowded: [...crowded], tears: { rows, cells }, mostEntries };
-    const [done] = await session.run([task], { signal });
-    const { replacements, entriesGained } = done as Refined;
-    report.nodesExplored += done.explored;
-    if (entriesGained > mostEntries) return { report };
-    const split = {
-      rows: withTears(plan.rows, rows),
-      cells: withTears(plan.cells, cells),
-      chunks: whole.flatMap((chunk, index) => replacements.get(index) ?? [chunk]),
-      entries: entries + entriesGained,
-      refinement: {
-        chunks: whole,
-        blocks: sharedCopy(Uint32Array, [...crowded]),
-        tears: {
-          rows: sharedCopy(Uint32Array, [...rows.keys()]),
-          cells: sharedCopy(Uint32Array, [...cells.keys()]),
-        },
-        rows: plan.rows,
-        cells: plan.cells,
-        entries: entriesGained,
-      },
+    const { chunks } = table;
+    const [{ split }] = await round(
+      [{ kind: "split", chunks, crowded, tears: { rows, cells }, mostEntries }],
+      { signal },
+    );
+    if (!split || split.entriesGained > mostEntries) return { report };
+    const finer: CostTable = {
+      rows: withTears(table.rows, rows),
+      cells: withTears(table.cells, cells),
+      chunks: chunks.flatMap((chunk, index): Chunk[] => split.replacements.get(index) ?? [chunk]),
+      reach: table.reach,
+      entries: table.entries + split.entriesGained,
     };
-    return { stored: { ...unsplit, ...split }, report };
+    const unsplit: Unsplit = {
+      chunks,
+      rows: table.rows,
+      cells: table.cells,
+      crowdedBlocks: sharedCopy(Uint32Array, crowded),
+      tears: {
+        rows: sharedCopy(Uint32Array, [...rows.keys()]),
+        cells: sharedCopy(Uint32Array, [...cells.keys()]),
+      },
+      addedEntries: split.entriesGained,
+    };
+    return { stored: storedWith(old.stored, finer, plan), unsplit, report };
   } finally {
     session.close();
   }

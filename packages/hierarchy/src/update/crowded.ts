@@ -1,6 +1,9 @@
-import { type Chunk, LANES } from "../hierarchy.js";
+// A build stores one cost for two groups only if they are far apart for their size. A shortcut can
+// bring them *too close* for that, and a block that holds such an entry is *crowded*.
+
 import { costAt } from "../store/codes.js";
-import type { Ranges } from "./tears.js";
+import { type Chunk, LANES } from "../store/costs.js";
+import type { Ranges } from "./plan.js";
 
 /** An entry is split once its cost is below this share of what its groups' sizes call for. */
 const TOO_CLOSE = 0.8;

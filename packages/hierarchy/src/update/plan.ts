@@ -1,13 +1,17 @@
+// What the tasks of an update share.
 import { sharedArray, sharedCopy } from "@hierx/graph";
 import { AS_DESTINATION, AS_ORIGIN, type Contraction, type Repair } from "@hierx/sweep/internal";
-import type { Forest, Hierarchy, RowOffsets } from "../hierarchy.js";
+import type { Chunk, Forest, RowOffsets, StoredCosts } from "../store/costs.js";
 
-export interface Damage extends Omit<Repair, "changes"> {
-  /** The one that was repaired. */
+/** What steps 1 to 3 have found out about a change. */
+export interface Damage {
+  /** That of the old graph. With the repair's `top` it serves the new one. */
   contraction: Contraction;
+  repair: Repair;
+  /** The groups, with stand-ins and without tears. */
   rows: Forest;
   cells: Forest;
-  /** Nodes whose costs must be found again wherever they represent a group. */
+  /** Nodes whose old costs prove nothing, so that all are searched again where they represent. */
   suspects: number[];
   /** Whether a pair that was out of reach may be back, so that a block's reach says nothing. */
   mayReconnect: boolean;
@@ -16,16 +20,29 @@ export interface Damage extends Omit<Repair, "changes"> {
 /** A bit of exposure beside `AS_ORIGIN` and `AS_DESTINATION`. */
 export const SUSPECT = 4;
 
-/** What the tasks of an update share. In `toChange` and `fromChange`, `-Infinity` marks a suspect. */
-export interface Plan extends Omit<Damage, "suspects" | "exposure"> {
+/** The cost beyond which each block of rows, and each cell, may stand for its zones. */
+export interface Ranges {
+  blockRange: Float32Array;
+  cellRange: Float32Array;
+}
+
+/** In `toChange` and `fromChange`, `-Infinity` marks a suspect: no bound can clear it. */
+export interface Plan
+  extends Pick<Damage, "contraction" | "rows" | "cells" | "mayReconnect">,
+    Pick<Repair, "top" | "toChange" | "crossing" | "fromChange"> {
+  /** The old costs, without the splits of earlier updates. */
+  chunks: readonly Chunk[];
   /** That of each group's representative. */
   rowExposure: Uint8Array;
   cellExposure: Uint8Array;
-  /** A copy, which the tasks write to. */
+  /** A copy, in which each task raises the reach of its own blocks. */
   reach: Float32Array;
-  /** The old offsets, and blank arrays in which each task puts those of its own rows. */
-  rowOffsets?: RowOffsets;
-  newOffsets?: Pick<RowOffsets, "arrive" | "depart">;
+  adaptive?: {
+    ranges: Ranges;
+    oldOffsets: RowOffsets;
+    /** Blank at first. Each task fills in its own rows. */
+    newOffsets: Pick<RowOffsets, "arrive" | "depart">;
+  };
 }
 
 function exposureOf({ node }: Forest, byNode: Uint8Array): Uint8Array {
@@ -36,20 +53,41 @@ function exposureOf({ node }: Forest, byNode: Uint8Array): Uint8Array {
   return exposure;
 }
 
-/** Marks the suspects in the damage's own arrays. */
-export function planOf(old: Hierarchy, { suspects, exposure, ...damage }: Damage): Plan {
-  const { toChange, fromChange, contraction, rows, cells } = damage;
+function adaptivePart(old: StoredCosts): Plan["adaptive"] {
+  if (old.method !== "adaptive") return undefined;
+  const [arrive, depart] = [0, 1].map(() => sharedArray(Float32Array, old.rows.node.length));
+  return {
+    ranges: { blockRange: old.rowOffsets.range, cellRange: old.cellOffsets.range },
+    oldOffsets: old.rowOffsets,
+    newOffsets: { arrive, depart },
+  };
+}
+
+/** Marks the suspects in the repair's own arrays. */
+export function planOf(old: StoredCosts, chunks: readonly Chunk[], damage: Damage): Plan {
+  const { contraction, rows, cells, suspects, mayReconnect } = damage;
+  const { top, toChange, crossing, fromChange, exposure } = damage.repair;
   for (const node of suspects) {
     const place = contraction.nodeToPlace[node];
     toChange[place] = fromChange[place] = -Infinity;
     exposure[node] = AS_ORIGIN | AS_DESTINATION | SUSPECT;
   }
   const rowExposure = exposureOf(rows, exposure);
-  const cellExposure = cells === rows ? rowExposure : exposureOf(cells, exposure);
-  const plan = { ...damage, rowExposure, cellExposure, reach: sharedCopy(Float32Array, old.reach) };
-  if (old.method === "layered") return plan;
-  const [arrive, depart] = [0, 1].map(() => sharedArray(Float32Array, rows.node.length));
-  return { ...plan, rowOffsets: old.rowOffsets, newOffsets: { arrive, depart } };
+  return {
+    contraction,
+    top,
+    toChange,
+    crossing,
+    fromChange,
+    mayReconnect,
+    rows,
+    cells,
+    chunks,
+    rowExposure,
+    cellExposure: cells === rows ? rowExposure : exposureOf(cells, exposure),
+    reach: sharedCopy(Float32Array, old.reach),
+    adaptive: adaptivePart(old),
+  };
 }
 
 /** The least cost of getting from a node to the change and across it. */

@@ -1,3 +1,4 @@
+// A quick way to the nodes that closures cut off. Where it cannot tell, components.ts finds them.
 import type { Graph } from "@hierx/graph";
 import type { ArcChange } from "@hierx/graph/internal";
 

@@ -1,8 +1,9 @@
+// Searches again the stored costs, and the mean costs to probes, that risk.ts cannot clear.
 import type { NodeSearch } from "@hierx/sweep/internal";
 import { FEW_COLUMNS, meanCosts } from "../adaptive/probes.js";
-import { type Chunk, LANES } from "../hierarchy.js";
 import { blockCount } from "../store/blocks.js";
 import { copyCosts, costAt, rounded, setCosts } from "../store/codes.js";
+import { type Chunk, LANES } from "../store/costs.js";
 import type { Plan } from "./plan.js";
 import { createRisk, type Risk, STORED_SLACK } from "./risk.js";
 
@@ -19,6 +20,7 @@ export interface Recomputed {
   entriesGained: number;
 }
 
+/** The new costs of a chunk, by their index in it. */
 interface Patch extends Omit<Recomputed, "costs" | "entriesChanged"> {
   indices: number[];
   values: number[];
@@ -39,7 +41,8 @@ export class Recomputer {
   }
 
   run(chunk: Chunk): Recomputed {
-    const { rows, cells, reach, rowOffsets, newOffsets } = this.plan;
+    const { rows, cells, reach } = this.plan;
+    const { oldOffsets, newOffsets } = this.plan.adaptive ?? {};
     const { search, means, risk } = this;
     const patch: Patch = {
       indices: [],
@@ -51,7 +54,7 @@ export class Recomputer {
     this.lastParent = -1;
     const firstRow = chunk.firstBlock * LANES;
     for (const key of ["arrive", "depart"] as const) {
-      const old = rowOffsets?.[key].subarray(firstRow, firstRow + blockCount(chunk) * LANES);
+      const old = oldOffsets?.[key].subarray(firstRow, firstRow + blockCount(chunk) * LANES);
       if (old) newOffsets?.[key].set(old, firstRow);
     }
 
@@ -88,6 +91,7 @@ export class Recomputer {
     return { ...counts, costs, entriesChanged: indices.length };
   }
 
+  /** Adds to the patch each cost of these columns that differs from what the search has found. */
   private compare(chunk: Chunk, columns: number[], targets: number[], patch: Patch): void {
     for (let i = 0; i < targets.length; i++) {
       const survey = this.search.survey(targets[i]);

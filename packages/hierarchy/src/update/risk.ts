@@ -1,7 +1,12 @@
+// A stored cost from `a` to `b` is *at risk*, and is searched again, only if both of these hold:
+// - `a` is exposed as an origin, or `b` as a destination;
+// - a path by way of the change is as cheap as it: toChange[a] + crossing + fromChange[b] <= cost.
+// The test is made for whole blocks, then for columns against the block's reach, and only then for
+// single costs, so that most costs are never read. A suspect passes it at every stage.
 import { AS_DESTINATION, AS_ORIGIN } from "@hierx/sweep/internal";
-import { type Chunk, LANES } from "../hierarchy.js";
 import { blockCount } from "../store/blocks.js";
 import { costAt } from "../store/codes.js";
+import { type Chunk, LANES } from "../store/costs.js";
 import { MAX_CELLS } from "../store/pack.js";
 import { type Plan, SUSPECT } from "./plan.js";
 
@@ -26,7 +31,7 @@ export function createRisk(plan: Plan): Risk {
   const { node: cellNode } = plan.cells;
   const { nodeToPlace } = plan.contraction;
   const { probes = new Uint32Array(), probeStart = new Uint32Array(reach.length + 1) } =
-    plan.rowOffsets ?? {};
+    plan.adaptive?.oldOffsets ?? {};
   /** The exposure of each of the chunk's own cells. */
   const local = new Uint8Array(MAX_CELLS);
   /** Per lane, the cost to the change and across it; and the same where the origin is exposed. */
@@ -57,18 +62,19 @@ export function createRisk(plan: Plan): Risk {
     return exposure;
   }
 
+  /** `ofColumns` is the exposure of all the chunk's cells together. */
   function blocksAtRisk(first: number, end: number, ofColumns: number): number[] {
     const blocks: number[] = [];
     for (let block = first, lastAbove = -1, ofTargets = ofColumns; block < end; block++) {
       const above = Math.floor(rowParent[block * LANES] / LANES);
       if (above !== lastAbove) ofTargets = ofColumns | exposureOfProbes(above);
       lastAbove = above;
-      const allCount = ofTargets & AS_DESTINATION;
+      const everyRowCounts = ofTargets & AS_DESTINATION;
       const within = limitOf(block) - crossing;
       let atRisk = ofTargets & SUSPECT;
       // No early exit, so that the reads of a block's rows overlap.
       for (let row = block * LANES; row < (block + 1) * LANES; row++) {
-        if (rowNode[row] < 0 || !(allCount | (rowExposure[row] & AS_ORIGIN))) continue;
+        if (rowNode[row] < 0 || !(everyRowCounts | (rowExposure[row] & AS_ORIGIN))) continue;
         if (!(toChange[nodeToPlace[rowNode[row]]] > within)) atRisk = 1;
       }
       if (atRisk) blocks.push(block);
@@ -76,7 +82,8 @@ export function createRisk(plan: Plan): Risk {
     return blocks;
   }
 
-  function enter(block: number): void {
+  /** Sets `across`, `nearest` and the like for a block. */
+  function enterBlock(block: number): void {
     let [least, leastExposed] = [Infinity, Infinity];
     for (let lane = 0, row = block * LANES; lane < LANES; lane++, row++) {
       across[lane] = rowNode[row] < 0 ? Infinity : toChange[nodeToPlace[rowNode[row]]] + crossing;
@@ -127,7 +134,7 @@ export function createRisk(plan: Plan): Risk {
     columnsOf(chunk, block) {
       const { columns, cells, blockStart } = chunk;
       const at = block - chunk.firstBlock;
-      enter(block);
+      enterBlock(block);
       const inReach = columnsInReach(columns, cells, blockStart[at], blockStart[at + 1]);
       return inReach.filter((column) => crosses(chunk, column));
     },

@@ -1,7 +1,9 @@
+// A closure can leave a member of a group a long way round from the group's representative, whose
+// costs then misstate it. Such a member is *torn* from its parent.
 import { sharedCopy } from "@hierx/graph";
 import type { NodeSearch } from "@hierx/sweep/internal";
-import { type Forest, LANES } from "../hierarchy.js";
-import { costAcross, costOnward, type Plan } from "./plan.js";
+import { type Forest, LANES } from "../store/costs.js";
+import { costAcross, costOnward, type Plan, type Ranges } from "./plan.js";
 
 /**
  * A member is torn from a group when the cost between their representatives passes this share of
@@ -9,15 +11,11 @@ import { costAcross, costOnward, type Plan } from "./plan.js";
  */
 const TORN_SHARE = { rows: 0.5, cells: 0.8 };
 
-export interface Ranges {
-  blockRange: Float32Array;
-  cellRange: Float32Array;
-}
-
 export interface TearsTask {
+  kind: "tears";
   side: "rows" | "cells";
   /** The groups that were torn before. */
-  known: Uint32Array;
+  known: Iterable<number>;
 }
 
 /** Each group that a long way round parts from its parent, with its new parent or -1. */
@@ -39,17 +37,20 @@ function exposedMembers(parent: Int32Array, exposure: Uint8Array): Int32Array {
  * shift is measured against its own parent alone.
  */
 export function findTears(
-  plan: Plan & Ranges,
+  plan: Plan,
+  { blockRange, cellRange }: Ranges,
   search: NodeSearch,
   { side, known }: TearsTask,
 ): Tears {
   const { node, parent } = plan[side];
   const exposure = side === "rows" ? plan.rowExposure : plan.cellExposure;
   const { up, down } = plan.contraction;
-  const [ranges, groupsPerRange] = side === "rows" ? [plan.blockRange, LANES] : [plan.cellRange, 1];
+  const [ranges, groupsPerRange] = side === "rows" ? [blockRange, LANES] : [cellRange, 1];
   const share = TORN_SHARE[side];
   const limitOf = (group: number): number => share * ranges[Math.floor(group / groupsPerRange)];
 
+  // A member is safe if any path to or from its parent by way of the change is past the limit: its
+  // own path was within the limit, and so is untouched.
   const candidates = new Set(known);
   for (const group of exposedMembers(parent, exposure)) {
     const [own, above] = [node[group], node[parent[group]]];

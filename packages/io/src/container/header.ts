@@ -2,7 +2,8 @@
 import { decode, ExtData, encode } from "@msgpack/msgpack";
 import { ARRAY_TYPES, Damage } from "./layout.js";
 import { checkMessagePack } from "./message-pack.js";
-import { packTexts, unpackTexts } from "./text-list.js";
+import { mapChildren, type Section, TextList } from "./outline.js";
+import { packTexts } from "./text-list.js";
 
 const MAX_DEPTH = 64;
 /** Lists of strings from this length go to sections, which keeps the header small. */
@@ -28,11 +29,6 @@ function isPlainObject(value: object): value is Record<string, unknown> {
 function isTextList(value: object): value is string[] {
   if (!Array.isArray(value) || value.length < LONG_LIST) return false;
   return value.findIndex((item) => typeof item !== "string") < 0;
-}
-
-function mapChildren(parent: object, convert: (child: unknown) => unknown): unknown {
-  if (Array.isArray(parent)) return Array.from(parent, convert);
-  return Object.fromEntries(Object.entries(parent).map(([key, child]) => [key, convert(child)]));
 }
 
 /** The objects and arrays that are reached more than once. */
@@ -84,20 +80,23 @@ export function encodeHeader(data: unknown): { header: Uint8Array; sections: Arr
   return { header: encode({ shared, root }), sections };
 }
 
-export function decodeHeader(header: Uint8Array, sections: readonly ArrayBufferView[]): unknown {
+/** Gives the outline of the data. */
+export function decodeHeader(header: Uint8Array, sections: readonly Section[]): unknown {
   const { shared, root } = parse(header);
   // An entry of `shared` can name only earlier ones, so the data has no cycles.
   const revived: unknown[] = [];
-  const unpacked = new Map<number, string[]>();
+  const textLists = new Map<number, TextList>();
   const follow = ({ type, data }: ExtData): unknown => {
     const index = data.length === 4 ? Buffer.from(data as Uint8Array).readUInt32LE() : Infinity;
     if (type === Reference.undefined) return undefined;
     if (type === Reference.section && index < sections.length) return sections[index];
     if (type === Reference.shared && index < revived.length) return revived[index];
-    if (type !== Reference.texts) throw new Damage("its header refers to something that it lacks");
-    if (!unpacked.has(index))
-      unpacked.set(index, unpackTexts(sections[index], sections[index + 1]));
-    return unpacked.get(index);
+    if (type !== Reference.texts || !(index + 1 < sections.length)) {
+      throw new Damage("its header refers to something that it lacks");
+    }
+    if (!textLists.has(index))
+      textLists.set(index, new TextList(sections[index], sections[index + 1]));
+    return textLists.get(index);
   };
   const revive = (value: unknown, depth: number): unknown => {
     if (value instanceof ExtData) return follow(value);

@@ -44,6 +44,12 @@ export interface SectionRow {
 /** A file contradicts itself. The reader adds the file's name and what to do. */
 export class Damage extends Error {}
 
+export function damaged(path: string, cause: Damage): InputError {
+  return new InputError(`${path} is damaged: ${cause.message}; copy it or build it again.`, {
+    cause,
+  });
+}
+
 export function aligned(bytes: number): number {
   return Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
 }
@@ -70,11 +76,12 @@ export function decodePrelude(bytes: Buffer, path: string, size: number): Prelud
     new InputError(
       `${path} is truncated: it has ${size} bytes ${expected}; copy it or build it again.`,
     );
-  if (size === 0) throw new InputError(`${path} is empty; build the model again with hierx build.`);
+  if (size === 0)
+    throw new InputError(`${path} is empty; build the model again with \`buildModel\`.`);
   const start = bytes.subarray(0, MAGIC.length);
   if (!start.equals(MAGIC.subarray(0, start.length))) {
     throw new InputError(
-      `${path} is not a hierx model, since it does not start with the .hx signature; make one with hierx build.`,
+      `${path} is not a hierx model, since it does not start with the .hx signature; make one with \`buildModel\`.`,
     );
   }
   // Before the checksum: a later version may lay out everything after its number differently.

@@ -1,54 +1,62 @@
-import { type FileHandle, open } from "node:fs/promises";
+import { open, readSync } from "node:fs";
+import { promisify } from "node:util";
 import { crc32 } from "@hierx/geodata/internal/base";
-import { InputError, sharedArray } from "@hierx/graph";
-import { fillSections, type ReadOptions } from "./fill.js";
+import { InputError } from "@hierx/graph";
+import { Container, type ReadOptions } from "./container.js";
 import { decodeHeader } from "./header.js";
+import { HeldFile } from "./held-file.js";
 import {
-  ARRAY_TYPES,
   Damage,
+  damaged,
   decodePrelude,
   decodeTable,
   firstSectionOffset,
   MAGIC,
   PRELUDE_BYTES,
 } from "./layout.js";
+import { Section } from "./outline.js";
 
-async function readExactly(file: FileHandle, bytes: Uint8Array, position: number): Promise<void> {
-  for (let done = 0; done < bytes.length; ) {
-    const { bytesRead } = await file.read(bytes, done, bytes.length - done, position + done);
-    if (bytesRead === 0) throw new Damage("it became shorter while it was read");
-    done += bytesRead;
-  }
-}
+const hold = async (path: string): Promise<HeldFile> =>
+  new HeldFile(path, await promisify(open)(path, "r"));
 
-async function readBytes(file: FileHandle, start: number, end: number): Promise<Buffer> {
+function readBytes(file: HeldFile, start: number, end: number): Buffer {
   const bytes = Buffer.alloc(end - start);
-  await readExactly(file, bytes, start);
+  for (let done = 0; done < bytes.length; ) {
+    const count = file.use((descriptor) =>
+      readSync(descriptor, bytes, done, bytes.length - done, start + done),
+    );
+    if (count === 0) throw new Damage("it became shorter while it was read");
+    done += count;
+  }
   return bytes;
 }
 
-async function readData(file: FileHandle, path: string, options: ReadOptions): Promise<unknown> {
-  const status = await file.stat();
+function readIndex(file: HeldFile, path: string): Container {
+  const { status } = file;
   if (!status.isFile()) throw new InputError(`${path} is not a file, and a model is one .hx file.`);
-  const first = await readBytes(file, 0, Math.min(status.size, PRELUDE_BYTES));
+  const first = readBytes(file, 0, Math.min(status.size, PRELUDE_BYTES));
   const prelude = decodePrelude(first, path, status.size);
   const start = firstSectionOffset(prelude.headerBytes, prelude.sectionCount);
-  const index = await readBytes(file, PRELUDE_BYTES, start);
+  const index = readBytes(file, PRELUDE_BYTES, start);
   if (crc32(index) !== prelude.indexChecksum) throw new Damage("its header fails its checksum");
   const rows = decodeTable(index.subarray(prelude.headerBytes), prelude);
-  const sections = rows.map(({ type, byteLength }) =>
-    sharedArray<ArrayBufferView>(
-      ARRAY_TYPES[type],
-      byteLength / ARRAY_TYPES[type].BYTES_PER_ELEMENT,
-    ),
-  );
-  const placed = rows.map(({ offset }, section) => ({ memory: sections[section].buffer, offset }));
-  const checksums = await fillSections(file.fd, placed, options);
-  const failed = rows.findIndex((row, section) => row.checksum !== checksums[section]);
-  if (failed >= 0) {
-    throw new Damage(`the section at byte ${rows[failed].offset} fails its checksum`);
+  const sections = rows.map((row) => new Section(row));
+  const outline = decodeHeader(index.subarray(0, prelude.headerBytes), sections);
+  return new Container(path, outline, sections, file);
+}
+
+/** Reads and checks all but the sections. The caller closes it. */
+export async function openContainer(path: string): Promise<Container> {
+  const file = await hold(path).catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== "ENOENT") throw error;
+    throw new InputError(`${path} does not exist; check the path, or make it with \`buildModel\`.`);
+  });
+  try {
+    return readIndex(file, path);
+  } catch (error) {
+    file.close();
+    throw error instanceof Damage ? damaged(path, error) : error;
   }
-  return decodeHeader(index.subarray(0, prelude.headerBytes), sections);
 }
 
 /**
@@ -56,27 +64,25 @@ async function readData(file: FileHandle, path: string, options: ReadOptions): P
  * memory.
  */
 export async function readContainer(path: string, options: ReadOptions = {}): Promise<unknown> {
-  const file = await open(path).catch((error: NodeJS.ErrnoException) => {
-    if (error.code !== "ENOENT") throw error;
-    throw new InputError(`${path} does not exist; check the path, or make it with hierx build.`);
-  });
+  const container = await openContainer(path);
   try {
-    return await readData(file, path, options);
-  } catch (error) {
-    if (!(error instanceof Damage)) throw error;
-    throw new InputError(`${path} is damaged: ${error.message}; copy it or build it again.`, {
-      cause: error,
-    });
+    const data = await container.load(container.outline, options);
+    await container.verify(options);
+    return data;
   } finally {
-    await file.close();
+    container.close();
   }
 }
 
 /** Whether a path is a readable file that starts as a container does, whatever its name. */
 export async function isContainer(path: string): Promise<boolean> {
-  const file = await open(path).catch(() => undefined);
-  if (!file) return false;
-  const first = await readBytes(file, 0, MAGIC.length).catch(() => undefined);
-  await file.close();
-  return first?.equals(MAGIC) ?? false;
+  let file: HeldFile | undefined;
+  try {
+    file = await hold(path);
+    return readBytes(file, 0, MAGIC.length).equals(MAGIC);
+  } catch {
+    return false;
+  } finally {
+    file?.close();
+  }
 }

@@ -1,22 +1,15 @@
 import { type Graph, type RunOptions, reverseGraph } from "@hierx/graph";
-import { buildHierarchy, type Hierarchy } from "@hierx/hierarchy";
+import { buildHierarchy, describeHierarchy, type Hierarchy } from "@hierx/hierarchy";
+import type { CostSource } from "@hierx/hierarchy/internal";
 import { type Network, networkGraph } from "@hierx/io";
+import { isFileChanged } from "@hierx/io/internal";
 import type { Scheduler } from "@hierx/parallel";
 import { maskOf, nodesWithAny } from "../columns/nodes.js";
-import type { BuildTools, Direction, Settings } from "../settings.js";
+import type { Contents, CostsSummary, Unread } from "../saved/contents.js";
+import { type BuildTools, DIRECTIONS, type Direction, type Settings } from "../settings.js";
 import type { Tally } from "../tally.js";
 import { OperatorCache } from "./operators.js";
 import type { Threads } from "./threads.js";
-
-/** Everything of a model that is saved. */
-export interface Contents {
-  network: Network;
-  /** The built-in or named travel profile, when one was asked for. */
-  profile?: string;
-  settings: Settings;
-  /** Stored costs that serve any activity. An undirected network has only `from`. */
-  hierarchies: Partial<Record<Direction, Hierarchy>>;
-}
 
 /** One call's share in the work. */
 export interface Work {
@@ -51,9 +44,11 @@ export class Engine {
     this.scheduler = threads.scheduler;
   }
 
-  /** An engine for other contents, on the same threads. */
+  /** An engine for other contents, on the same threads. Other `hierarchies` part it from the file. */
   derive(changed: Partial<Contents>): Engine {
-    return new Engine({ ...this.contents, ...changed }, this.threads, this.tools, this.osmFile);
+    const file = changed.hierarchies ? undefined : this.contents.file;
+    const contents = { ...this.contents, file, ...changed };
+    return new Engine(contents, this.threads, this.tools, this.osmFile);
   }
 
   /** An engine for this one's network after some changes, with no stored costs yet. */
@@ -70,18 +65,60 @@ export class Engine {
   }
 
   graph(direction: Direction): Graph {
-    this.graphs[direction] ??= this.contents.hierarchies[direction]?.graph;
     this.graphs[direction] ??=
-      direction === "from" ? networkGraph(this.network) : reverseGraph(this.graph("from"));
+      this.contents.hierarchies[direction]?.graph ??
+      this.readNow(this.contents.file?.graphs[direction]) ??
+      (direction === "from" ? networkGraph(this.network) : reverseGraph(this.graph("from")));
     return this.graphs[direction];
+  }
+
+  /** Whether costs for any activity are in memory or in the file. Reads nothing. */
+  hasStored(direction: Direction): boolean {
+    const { hierarchies, file } = this.contents;
+    return (hierarchies[direction] ?? file?.hierarchies[direction]) !== undefined;
+  }
+
+  /** The size of those costs. Reads nothing. */
+  storedSummary(direction: Direction): CostsSummary | undefined {
+    const { hierarchies, file } = this.contents;
+    const hierarchy = hierarchies[direction];
+    return hierarchy ? describeHierarchy(hierarchy) : file?.hierarchies[direction]?.summary;
+  }
+
+  /** The graph and its contraction, if a build or the file has them. Reads no stored costs. */
+  async knownSource(direction: Direction, work: Work): Promise<CostSource | undefined> {
+    const { hierarchies, file } = this.contents;
+    return hierarchies[direction]?.source ?? this.read(file?.sources[direction], work);
+  }
+
+  /** The costs for any activity that are in memory or in the file. Never builds. */
+  async stored(direction: Direction, work: Work): Promise<Hierarchy | undefined> {
+    const { hierarchies, file } = this.contents;
+    if (hierarchies[direction]) return hierarchies[direction];
+    return this.keep(direction, await this.read(file?.hierarchies[direction], work));
+  }
+
+  /** As `stored`, but holds up the calling thread. */
+  storedNow(direction: Direction, tally: Tally): Hierarchy | undefined {
+    const { hierarchies, file } = this.contents;
+    if (hierarchies[direction]) return hierarchies[direction];
+    return this.keep(direction, this.readNow(file?.hierarchies[direction], tally));
+  }
+
+  /** All that is saved, in memory. The file is let go, so that it can be saved over anywhere. */
+  async wholeContents(work: Work): Promise<Contents> {
+    for (const direction of DIRECTIONS.filter((each) => this.hasStored(each))) {
+      await this.general(direction, work);
+    }
+    this.contents.file?.close();
+    return this.contents;
   }
 
   /** Stored costs for any activity; none for the exact method. */
   async general(direction: Direction, work: Work): Promise<Hierarchy | undefined> {
     if (this.settings.method === "exact") return undefined;
-    const { hierarchies } = this.contents;
-    hierarchies[direction] ??= await this.build(direction, {}, work);
-    return hierarchies[direction];
+    const stored = await this.stored(direction, work);
+    return stored ?? this.keep(direction, await this.build(direction, {}, work));
   }
 
   /** Stored costs that reach every node of these activities. */
@@ -90,7 +127,7 @@ export class Engine {
     activities: readonly Float64Array[],
     work: Work,
   ): Promise<Costs | undefined> {
-    if (this.settings.method !== "adaptive" || this.contents.hierarchies[direction]) {
+    if (this.settings.method !== "adaptive" || this.hasStored(direction)) {
       const hierarchy = await this.general(direction, work);
       return hierarchy && { hierarchy };
     }
@@ -120,6 +157,40 @@ export class Engine {
     this.tailored = undefined;
   }
 
+  private keep(direction: Direction, hierarchy?: Hierarchy): Hierarchy | undefined {
+    if (hierarchy) this.contents.hierarchies[direction] ??= hierarchy;
+    return this.contents.hierarchies[direction];
+  }
+
+  private async read<Value>(part: Unread<Value> | undefined, { tally, run }: Work) {
+    if (!part) return undefined;
+    const options = { ...run, scheduler: this.scheduler };
+    return tally
+      .time("read", () => part.read(options))
+      .catch((error) => this.doWithoutFile(error, tally));
+  }
+
+  private readNow<Value>(part: Unread<Value> | undefined, tally?: Tally): Value | undefined {
+    try {
+      return part?.readNow();
+    } catch (error) {
+      return this.doWithoutFile(error, tally);
+    }
+  }
+
+  /** All that a file holds beside the network can be made again, if it is written over in place. */
+  private doWithoutFile(error: unknown, tally?: Tally): undefined {
+    if (!isFileChanged(error)) throw error;
+    const { file } = this.contents;
+    // With nobody to tell, the file is kept for the next read to fail on and report.
+    if (!tally || !file) return;
+    tally.warn(
+      `${file.path} has changed since it was opened, so its costs are made again from the network that it had.`,
+    );
+    file.close();
+    this.contents.file = undefined;
+  }
+
   private tailoredCovers(direction: Direction, activities: readonly Float64Array[]): boolean {
     if (this.tailored?.direction !== direction) return false;
     const covered = maskOf(this.tailored.destinations, this.network.nodeCount);
@@ -132,13 +203,18 @@ export class Engine {
     { tally, run }: Work,
   ): Promise<Hierarchy> {
     const { method, accuracy, baseRadius, growth, overlap, zones, pins } = this.settings;
-    if (direction === "to" && this.contents.hierarchies.from) {
-      tally.warn(builtAgain("from", "to"));
-    } else if (this.contents.hierarchies.to) tally.warn(builtAgain("to", "from"));
+    const other = direction === "to" ? "from" : "to";
+    if (this.hasStored(other)) tally.warn(builtAgain(other, direction));
     this.release();
     return tally.time("build", () =>
       buildHierarchy(this.graph(direction), {
-        ...{ accuracy, baseRadius, growth, overlap, pins, origins: zones, destinations: zones },
+        accuracy,
+        baseRadius,
+        growth,
+        overlap,
+        pins,
+        origins: zones,
+        destinations: zones,
         method: method === "layered" ? "layered" : "adaptive",
         scheduler: this.scheduler,
         ...this.tools,
@@ -150,5 +226,5 @@ export class Engine {
 }
 
 function builtAgain(stored: Direction, needed: Direction): string {
-  return `The model's costs are for access ${stored} each place, so others were built; hierx build --direction ${needed} saves that time.`;
+  return `The model's costs are for access ${stored} each place, so others were built; \`buildModel\` with \`direction: "${needed}"\` saves that time.`;
 }

@@ -95,12 +95,17 @@ export async function prepareBaseline(
     return { scenarios, inputs };
   });
   options.onAccepted?.([...tally.warnings]);
-  const stored = engine.contents.hierarchies[recipe.direction];
-  const hierarchy = isNearest ? stored : await engine.general(recipe.direction, work);
+  const { direction } = recipe;
+  const hierarchy = await (isNearest
+    ? engine.stored(direction, work)
+    : engine.general(direction, work));
   const { fields } = await computeFields(
     engine,
     {
-      ...{ recipe, decay, hierarchy, origins: engine.settings.zones },
+      recipe,
+      decay,
+      hierarchy,
+      origins: engine.settings.zones,
       supplies: [inputs.supplies[0].values],
       demand: inputs.demand?.values,
     },

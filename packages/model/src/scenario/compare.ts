@@ -88,17 +88,22 @@ async function changeError(
   const { scheduler, settings } = baseline.engine;
   const error = await tally.time("check", () =>
     measureChangeError({
-      ...{ before, after, change, scheduler, ...run },
-      ...{ samples: recipe.samples, selfInteraction: recipe.selfInteraction },
+      before,
+      after,
+      change,
+      scheduler,
+      ...run,
+      samples: recipe.samples,
+      selfInteraction: recipe.selfInteraction,
       decay: decay.decay,
       near: touchedNodes(before, after),
       origins: settings.zones,
     }),
   );
   if (error.rmse > CHANGE_CEILING) {
-    const finer = settings.method === "layered" ? "--method adaptive" : "--accuracy precise";
-    const remedy =
-      settings.accuracy === "precise" ? "--method exact" : `${finer}, or --method exact`;
+    const finer = settings.method === "layered" ? '`method: "adaptive"`' : '`accuracy: "precise"`';
+    const exact = '`method: "exact"`';
+    const remedy = settings.accuracy === "precise" ? exact : `${finer}, or ${exact}`;
     tally.warn(
       `The error of the change is high: an RMSE of ${Math.round(100 * error.rmse)}%; use ${remedy}.`,
     );
@@ -148,14 +153,16 @@ export async function compare(
     const summary: ScenarioSummary = {
       scenario: scenario.name,
       ...networkSummary(engine.network, tally),
-      ...{ method: engine.settings.method, accuracy: engine.settings.accuracy },
+      method: engine.settings.method,
+      accuracy: engine.settings.accuracy,
       entries: hierarchy?.entries,
       nodesExplored: report?.nodesExplored ?? nodesExplored,
       formula: { [column]: formula },
       error: error && { [column]: error },
       activity: activityTotals([inputs.population, inputs.demand, ...inputs.supplies]),
       convergence: field.convergence && { [column]: field.convergence },
-      ...{ update: report, impact },
+      update: report,
+      impact,
     };
     const map = (): MapData => {
       // All of a new node's value is change, and would drown the rest.

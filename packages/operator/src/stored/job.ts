@@ -1,7 +1,7 @@
 import { LANES } from "@hierx/hierarchy/internal";
 import { defineJob } from "@hierx/parallel";
 import { kernelsOn, type Memory } from "../kernels/kernels.js";
-import { type Layout, SCRATCH_BYTES, type SideName } from "./layout.js";
+import { type Layout, SCRATCH_BYTES, type SideName } from "../workspace/layout.js";
 
 /** `first` and `end` count groups for aggregate and expand, and chunks for the rest. */
 export type ApplyTask = { width: number; first: number; end: number } & (

@@ -6,10 +6,10 @@ import type { LinearOperator } from "../linear-operator.js";
 import { checkLength, checkResults, unitVector } from "../vectors.js";
 import { sampleCurve } from "../weights/curve.js";
 import { costSpan, tableBytes, weigh } from "../weights/weigh.js";
-import { SHARD_BYTES, WIDE } from "./layout.js";
+import { SHARD_BYTES, WIDE } from "../workspace/layout.js";
+import { releaseWorkspace, takeWorkspace, type Workspace } from "../workspace/workspace.js";
 import { PinnedPart } from "./pins.js";
 import { Product } from "./product.js";
-import { releaseWorkspace, takeWorkspace, type Workspace } from "./workspace.js";
 
 export interface OperatorOptions extends Weighting, RunOptions {
   /** Default: the calling thread. The result does not depend on it. */

@@ -20,7 +20,7 @@ export class PinnedPart {
     f: DecayFunction,
     private readonly options: { scale: number; selfInteraction: boolean },
   ) {
-    this.pins = hierarchy.pins.map(({ node, from, to }) => {
+    this.pins = hierarchy.zones.pins.map(({ node, from, to }) => {
       const weighed = ({ nodes, costs }: CostList): WeightList => {
         const weights = new Float32Array(costs.length);
         for (let i = 0; i < costs.length; i++) {

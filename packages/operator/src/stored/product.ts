@@ -3,9 +3,9 @@ import { openSession, type Scheduler, type Session } from "@hierx/parallel";
 import type { Kernels } from "../kernels/contract.js";
 import { kernelsOn } from "../kernels/kernels.js";
 import { checkValues } from "../vectors.js";
+import { type SideName, WIDE } from "../workspace/layout.js";
+import type { Workspace } from "../workspace/workspace.js";
 import { type ApplyTask, applyJob } from "./job.js";
-import { type SideName, WIDE } from "./layout.js";
-import type { Workspace } from "./workspace.js";
 
 /** A message to a worker costs about as much as streaming this many bytes. */
 const LEAST_TASK_BYTES = 1 << 20;
@@ -26,7 +26,7 @@ export class Product {
     const { layout, memories, hierarchy } = workspace;
     this.session = openSession(scheduler, applyJob, { layout, memories });
     this.kernels = memories.map(kernelsOn);
-    const sizes = hierarchy.chunks.map(({ costs }) => costs.byteLength);
+    const sizes = hierarchy.stored.chunks.map(({ costs }) => costs.byteLength);
     const total = sizes.reduce((sum, bytes) => sum + bytes, 0);
     const share = Math.max(LEAST_TASK_BYTES, total / (TASKS_PER_WORKER * scheduler.workers));
     for (let index = 0, held = 0; index < sizes.length; index++) {

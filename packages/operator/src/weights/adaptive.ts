@@ -1,6 +1,6 @@
 import { blockCount, type Chunk, LANES } from "@hierx/hierarchy/internal";
 import type { DecayFunction } from "../decay/decay.js";
-import type { Bands, Side } from "../stored/sides.js";
+import type { Bands, Side } from "../workspace/sides.js";
 import { CLASSES_PER_SPREAD, type Curve, relativeSlope, spreadWeight } from "./curve.js";
 
 export interface CellSpreads {

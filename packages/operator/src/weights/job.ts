@@ -2,8 +2,8 @@ import type { Chunk } from "@hierx/hierarchy/internal";
 import { defineJob } from "@hierx/parallel";
 import { type Weighting, weightFunction } from "../decay/decay.js";
 import { kernelsOn, type Memory } from "../kernels/kernels.js";
-import { type Layout, SCRATCH_BYTES, type SideName } from "../stored/layout.js";
-import type { Side } from "../stored/sides.js";
+import { type Layout, SCRATCH_BYTES, type SideName } from "../workspace/layout.js";
+import type { Side } from "../workspace/sides.js";
 import {
   type CellSpreads,
   dropSelfWeights,

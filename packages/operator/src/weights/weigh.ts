@@ -3,18 +3,19 @@ import type { Hierarchy } from "@hierx/hierarchy";
 import { taskOptions } from "@hierx/hierarchy/internal";
 import { inlineScheduler, openSession, type Scheduler } from "@hierx/parallel";
 import type { Weighting } from "../decay/decay.js";
-import type { Workspace } from "../stored/workspace.js";
+import type { Workspace } from "../workspace/workspace.js";
 import { type Curve, SPREAD_CLASSES } from "./curve.js";
 import { type WeightsTask, weightsJob } from "./job.js";
 
-const hasCodes = ({ chunks }: Hierarchy): boolean =>
-  chunks.some(({ costs }) => costs instanceof Uint16Array);
+const hasCodes = ({ stored }: Hierarchy): boolean =>
+  stored.chunks.some(({ costs }) => costs instanceof Uint16Array);
 
 export const tableBytes = (hierarchy: Hierarchy, curve: Curve): number =>
   hasCodes(hierarchy) ? 2 * SPREAD_CLASSES * curve.costs.length : 0;
 
 /** The costs that the curve must cover, as powers of two so that a scenario seldom moves them. */
-export function costSpan({ reach, graph }: Hierarchy): { low: number; high: number } {
+export function costSpan({ stored, graph }: Hierarchy): { low: number; high: number } {
+  const { reach } = stored;
   let largest = 0;
   for (let block = 0; block < reach.length; block++) largest = Math.max(largest, reach[block]);
   let smallest = Infinity;
@@ -34,23 +35,25 @@ export async function weigh(
   curve: Curve,
   options: RunOptions & { weighting: Weighting; scheduler: Scheduler },
 ): Promise<void> {
-  const { chunks } = hierarchy;
+  const { stored } = hierarchy;
+  const { chunks } = stored;
   const needsFunction = chunks.some(({ costs }) => costs instanceof Float32Array);
   const weighting = needsFunction ? options.weighting : undefined;
   // A user's function cannot be sent to another thread.
   const scheduler = typeof weighting?.decay === "function" ? inlineScheduler : options.scheduler;
   const session = openSession(scheduler, weightsJob, {
-    ...{ weighting, curve, chunks, sides, layout, memories },
+    weighting,
+    curve,
+    chunks,
+    sides,
+    layout,
+    memories,
     selfInteraction: options.weighting.selfInteraction ?? true,
-    ...(hierarchy.method === "adaptive"
-      ? { spreads: hierarchy.cellOffsets }
-      : {
-          layers: {
-            chunks,
-            parent: hierarchy.rows.parent,
-            firstZoneRow: hierarchy.layers[0].firstRow,
-          },
-        }),
+    spreads: stored.method === "adaptive" ? stored.cellOffsets : undefined,
+    layers:
+      stored.method === "layered"
+        ? { chunks, parent: stored.rows.parent, firstZoneRow: stored.layers[0].firstRow }
+        : undefined,
   });
   const first: WeightsTask[] = [];
   for (let spreadClass = 0; hasCodes(hierarchy) && spreadClass < SPREAD_CLASSES; spreadClass++) {

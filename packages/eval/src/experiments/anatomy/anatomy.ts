@@ -121,7 +121,7 @@ async function sampleExactly(graph: Graph, options: AnatomyOptions) {
     origins,
     truth,
   });
-  const layered = built.find((one) => one.method === "layered");
+  const layered = built.map(({ stored }) => stored).find((one) => one.method === "layered");
   const nearField = layered ? layered.overlap * layered.layers[0].radius : 6 * meanEdgeCost(graph);
   const farField = options.farField ?? nearField;
   const zones = { origins, destinations };

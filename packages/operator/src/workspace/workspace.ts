@@ -33,7 +33,8 @@ export function takeWorkspace(hierarchy: Hierarchy, needs: Needs): Workspace {
   const key = JSON.stringify(needs);
   if (old?.hierarchy === hierarchy && old.key === key) return old;
 
-  const { nodeCount, chunks } = hierarchy;
+  const { nodeCount } = hierarchy;
+  const { chunks } = hierarchy.stored;
   const sides = sidesOf(hierarchy);
   const layout = layOut({ nodeCount, chunks, sides, ...needs });
   const memories = layout.shardBytes.map((bytes, shard) => {

@@ -1,6 +1,7 @@
+// How a change joins and parts the components that the groups were formed in.
 import { type Graph, sharedCopy, strongComponents } from "@hierx/graph";
 import type { ArcChange } from "@hierx/graph/internal";
-import type { Forest, Hierarchy } from "../hierarchy.js";
+import type { History } from "../hierarchy.js";
 import { findPockets } from "./pockets.js";
 
 /**
@@ -39,6 +40,18 @@ export function joinedComponents(
   return [...sets.values()].filter((set) => set.length > 1);
 }
 
+/** The nodes of all but the largest of each set of joined components. */
+export function smallerSides(component: Int32Array, joined: number[][]): number[] {
+  if (joined.length === 0) return [];
+  const sizes = new Int32Array(component.length);
+  for (let node = 0; node < component.length; node++) sizes[component[node]]++;
+  const smaller = new Set(
+    joined.flatMap((set) => set.toSorted((a, b) => sizes[b] - sizes[a]).slice(1)),
+  );
+  return [...component.keys()].filter((node) => smaller.has(component[node]));
+}
+
+/** The *bulk* of an old component is the largest part of it that still holds together. */
 function outsideBulks(graph: Graph, component: Int32Array): number[] {
   const { labels, count } = strongComponents(graph);
   const members = new Int32Array(count);
@@ -56,40 +69,11 @@ function outsideBulks(graph: Graph, component: Int32Array): number[] {
 }
 
 /** The nodes that have lost touch with the bulk of their component, rising. */
-export function cutOffNodes(old: Hierarchy, graph: Graph, changes: ArcChange[]): Uint32Array {
+export function cutOffNodes(old: History, graph: Graph, changes: ArcChange[]): Uint32Array {
   const { component } = old;
   const closed = changes.filter(({ is }) => is === Infinity);
   if (old.cutOff.length + closed.length === 0) return old.cutOff;
+  // Finding all components takes a pass over the graph, so a first closure tries a local search.
   const pockets = old.cutOff.length === 0 ? findPockets(graph, component, closed) : undefined;
   return sharedCopy(Uint32Array, pockets ? [...pockets] : outsideBulks(graph, component)).sort();
-}
-
-/**
- * A group whose chosen representative is cut off takes that of a child which is not. `fresh` lists
- * the representatives that are new in their role.
- */
-export function withStandIns(
-  forest: Forest,
-  chosen: Int32Array,
-  isCutOff?: Uint8Array,
-): { forest: Forest; fresh: number[] } {
-  const { parent } = forest;
-  const standIns = new Map<number, number>();
-  const isLacking = new Uint8Array(isCutOff ? chosen.length : 0);
-  for (let group = 0; isCutOff && group < chosen.length; group++) {
-    if (chosen[group] >= 0 && isCutOff[chosen[group]]) isLacking[group] = 1;
-  }
-  for (let group = isLacking.length - 1; group >= 0; group--) {
-    if (parent[group] < 0 || !isLacking[parent[group]] || isLacking[group]) continue;
-    standIns.set(parent[group], standIns.get(group) ?? chosen[group]);
-    isLacking[parent[group]] = 0;
-  }
-  const node = standIns.size > 0 ? sharedCopy(Int32Array, chosen) : chosen;
-  for (const [group, standIn] of standIns) node[group] = standIn;
-  if (node === forest.node) return { forest, fresh: [] };
-  const fresh =
-    forest.node === chosen
-      ? [...standIns.values()]
-      : Array.from(node.filter((each, group) => each !== forest.node[group]));
-  return { forest: { node, parent }, fresh };
 }

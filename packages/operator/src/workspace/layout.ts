@@ -72,7 +72,13 @@ export function layOut({
     const [zonesAt, links] = [0, 1].map(() => reserve(zones.byteLength));
     const [shifts, slopes] = [0, 1].map(() => (bands ? reserve(zones.byteLength) : 0));
     return {
-      ...{ zones: zonesAt, links, shifts, slopes, values: common.values[name], moments, byNode },
+      zones: zonesAt,
+      links,
+      shifts,
+      slopes,
+      values: common.values[name],
+      moments,
+      byNode,
       serialPairs: reserve(serialPairs.byteLength),
       record: reserve(4 * SIDE_FIELDS.length),
     };

@@ -1,6 +1,6 @@
 import { sharedArray } from "@hierx/graph";
 import type { Hierarchy } from "@hierx/hierarchy";
-import { type AdaptiveHierarchy, type Forest, zonesOf } from "@hierx/hierarchy/internal";
+import { type AdaptiveCosts, type Forest, zonesOf } from "@hierx/hierarchy/internal";
 import { SERIAL } from "../kernels/contract.js";
 
 const GROUPS_PER_RUN = 32_768;
@@ -64,7 +64,7 @@ function arrange(forest: Forest, counts: Uint8Array): Side {
   return { zones, links, serialPairs: new Int32Array(serialPairs), runs, complete };
 }
 
-function bandsOf({ rows: { parent }, rowOffsets }: AdaptiveHierarchy): Bands {
+function bandsOf({ rows: { parent }, rowOffsets }: AdaptiveCosts): Bands {
   const [shifts, deepest, shallowest] = [0, 1, 2].map(() =>
     sharedArray(Float32Array, parent.length),
   );
@@ -80,10 +80,11 @@ function bandsOf({ rows: { parent }, rowOffsets }: AdaptiveHierarchy): Bands {
 
 /** Pinned zones are left out: they are added exactly afterwards. */
 export function sidesOf(hierarchy: Hierarchy): { rows: Side; cells: Side } {
-  const { rows, cells, pins } = hierarchy;
+  const { stored, zones } = hierarchy;
+  const { rows, cells } = stored;
   const [isOrigin, isDestination] = [hierarchy.isOrigin.slice(), hierarchy.isDestination.slice()];
-  for (const { node } of pins) isOrigin[node] = isDestination[node] = 0;
+  for (const { node } of zones.pins) isOrigin[node] = isDestination[node] = 0;
   const cellSide = arrange(cells, isDestination);
-  if (hierarchy.method === "layered") return { rows: arrange(rows, isOrigin), cells: cellSide };
-  return { rows: { ...arrange(rows, isOrigin), bands: bandsOf(hierarchy) }, cells: cellSide };
+  if (stored.method === "layered") return { rows: arrange(rows, isOrigin), cells: cellSide };
+  return { rows: { ...arrange(rows, isOrigin), bands: bandsOf(stored) }, cells: cellSide };
 }

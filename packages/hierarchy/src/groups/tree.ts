@@ -1,5 +1,5 @@
 import { sharedArray } from "@hierx/graph";
-import type { Level } from "../groups/levels.js";
+import type { Level } from "./levels.js";
 
 /**
  * Cells in depth-first order. Those below `c` are `c + 1` up to `end[c]`, so its children are
@@ -12,11 +12,10 @@ export interface Tree {
   end: Int32Array;
   /** The radius at which a cell's children were grouped. */
   scale: Float32Array;
-  nodesExplored: number;
 }
 
 /** Groups of one are skipped, so every cell that is not a zone has at least two children. */
-export function treeOf(levels: Level[], newToOld: Uint32Array): Omit<Tree, "nodesExplored"> {
+export function treeOf(levels: Level[], newToOld: Uint32Array): Tree {
   const zones = levels[0].representatives;
   // First in order of creation: zones, then each cell after its children.
   const madeParent = new Int32Array(2 * zones.length).fill(-1);

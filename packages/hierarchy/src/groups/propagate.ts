@@ -1,20 +1,16 @@
 import { sharedArray } from "@hierx/graph";
-import type { Level } from "../groups/levels.js";
-import { type Forest, LANES, type Layer } from "../hierarchy.js";
+import { type Forest, LANES, type Layer } from "../store/costs.js";
+import type { Level } from "./levels.js";
 
 export interface Propagated extends Forest {
   layers: Omit<Layer, "entries">[];
-  nodesExplored: number;
 }
 
 /**
  * The paper's propagation, coarse to fine: gives every representative its group in the layer above.
  * Members of a group end up side by side, so the rows of a block are neighbours.
  */
-export function propagate(
-  levels: Level[],
-  newToOld: Uint32Array,
-): Omit<Propagated, "nodesExplored"> {
+export function propagate(levels: Level[], newToOld: Uint32Array): Propagated {
   const padded = (level: Level): number => Math.ceil(level.representatives.length / LANES) * LANES;
   const rowCount = levels.reduce((sum, level) => sum + padded(level), 0);
   const node = sharedArray(Int32Array, rowCount).fill(-1);

@@ -1,16 +1,19 @@
+// The second round of step 4: finer entries where the old groups no longer suit the costs.
 import type { NodeSearch } from "@hierx/sweep/internal";
-import { type Chunk, LANES } from "../hierarchy.js";
 import { blockCount, chunkIndexOf } from "../store/blocks.js";
 import { costAt } from "../store/codes.js";
+import { type Chunk, LANES } from "../store/costs.js";
 import { Packer } from "../store/pack.js";
 import { type NewColumns, replaceBlocks } from "../store/replace.js";
 import { childCells, childLists } from "./children.js";
 import { isTooClose } from "./crowded.js";
-import type { Plan } from "./plan.js";
-import { lostMembers, type Ranges, type Tears } from "./tears.js";
+import type { Plan, Ranges } from "./plan.js";
+import { lostMembers, type Tears } from "./tears.js";
 
-export interface RefineTask {
-  chunks: Chunk[];
+export interface SplitTask {
+  kind: "split";
+  /** As the first round left them. */
+  chunks: readonly Chunk[];
   /** The blocks that hold entries which are too close. */
   crowded: number[];
   tears: { rows: Tears; cells: Tears };
@@ -18,7 +21,7 @@ export interface RefineTask {
   mostEntries: number;
 }
 
-export interface Refined {
+export interface Split {
   /** What takes the place of the chunk at each index. */
   replacements: Map<number, Chunk[]>;
   entriesGained: number;
@@ -30,6 +33,7 @@ function cellsIn(chunk: Chunk, block: number): number[] {
   return Array.from(columns, (local) => chunk.cells[local]);
 }
 
+/** The blocks of a chunk that have a column for a wanted cell. */
 function blocksStoring(chunk: Chunk, isWanted: Uint8Array): number[] {
   const { firstBlock, blockStart, columns, cells } = chunk;
   const blocks: number[] = [];
@@ -50,11 +54,12 @@ function blocksStoring(chunk: Chunk, isWanted: Uint8Array): number[] {
  * - A torn cell is stored beside each cell that has lost it, whose own costs stay as they are.
  * - A torn row loses its parent, so its zones get their own costs to the cells stored above it.
  */
-export function refine(
-  { rows, cells, ...ranges }: Plan & Ranges,
+export function splitEntries(
+  { rows, cells }: Plan,
+  ranges: Ranges,
   search: NodeSearch,
-  { chunks, crowded, tears, mostEntries }: RefineTask,
-): Refined {
+  { chunks, crowded, tears, mostEntries }: SplitTask,
+): Split {
   const { blockRange, cellRange } = ranges;
   const blockAbove = (block: number): number => Math.floor(rows.parent[block * LANES] / LANES);
   const cellsBelow = childCells(cells, tears.cells);
@@ -65,10 +70,12 @@ export function refine(
   const packer = new Packer(cells.parent.length);
   /** Those of the block that is being redone. */
   let columns: NewColumns;
-  const refined: Refined = { replacements: new Map(), entriesGained: 0 };
+  const split: Split = { replacements: new Map(), entriesGained: 0 };
   /** The blocks to redo, each with the cells handed down to it. */
   const pending = new Map<number, number[]>();
+  /** The indices of the chunks that hold a pending block. */
   const touched = new Set<number>();
+  /** The cells that each redone block now stores. */
   const redone = new Map<number, number[]>();
   const redo = (block: number, passed: number[] = []): void => {
     pending.set(block, passed);
@@ -83,6 +90,7 @@ export function refine(
   };
   const lostBlocks = (block: number): number[] =>
     Array.from({ length: LANES }, (_, lane) => lostBlock(block * LANES + lane));
+  /** Marks the blocks of zones that lie under a torn row of this block. */
   const redoZonesFrom = (block: number): void => {
     if (lostBlocks(block).every((lost) => lost < 0)) return;
     if (blockRange[block] < 0) redo(block);
@@ -92,12 +100,13 @@ export function refine(
   const store = (cell: number, costs: Float64Array): void => {
     columns.cells.push(cell);
     columns.costs.push(...costs);
-    for (const cost of costs) if (cost < Infinity) refined.entriesGained++;
+    for (const cost of costs) if (cost < Infinity) split.entriesGained++;
   };
   const costsTo = (cell: number): Float64Array => {
     const at = search.find(cells.node[cell]);
     return search.costs.slice(at, at + LANES);
   };
+  /** The rule of the build: open the cell, pass it to the blocks below, or store it. */
   const decide = (block: number, cell: number, passed: number[]): void => {
     const costs = costsTo(cell);
     const nearest = Math.min(...costs);
@@ -106,6 +115,7 @@ export function refine(
     } else if (nearest <= blockRange[block]) passed.push(cell);
     else store(cell, costs);
   };
+  /** Gives the zones under a torn row their own costs to all that is stored above the tear. */
   const storeLost = (block: number): void => {
     const lost = lostBlocks(block);
     const needs = lost.map(() => false);
@@ -121,6 +131,7 @@ export function refine(
     }
   };
 
+  /** Keeps the columns that still serve, and decides anew on the rest and on those handed down. */
   const rewrite = (chunk: Chunk, block: number, handedDown: number[]): NewColumns => {
     const open = handedDown.slice();
     columns = { kept: [], cells: [], costs: [] };
@@ -134,7 +145,7 @@ export function refine(
       }
       open.push(cell);
       for (let lane = 0; lane < LANES; lane++) {
-        if (costAt(chunk, column * LANES + lane) < Infinity) refined.entriesGained--;
+        if (costAt(chunk, column * LANES + lane) < Infinity) split.entriesGained--;
       }
     }
     search.start(rows.node.subarray(block * LANES, (block + 1) * LANES), Infinity);
@@ -154,13 +165,13 @@ export function refine(
   for (const row of tears.rows.keys()) redoZonesFrom(Math.floor(row / LANES));
   // A block comes after its parent, so one pass in order sees all that is handed down.
   for (const [index, chunk] of chunks.entries()) {
-    if (!touched.has(index) || refined.entriesGained > mostEntries) continue;
+    if (!touched.has(index) || split.entriesGained > mostEntries) continue;
     const replaced = new Map<number, NewColumns>();
     for (let block = chunk.firstBlock; block < chunk.firstBlock + blockCount(chunk); block++) {
       const handedDown = pending.get(block);
       if (handedDown) replaced.set(block, rewrite(chunk, block, handedDown));
     }
-    refined.replacements.set(index, replaceBlocks(chunk, replaced, packer));
+    split.replacements.set(index, replaceBlocks(chunk, replaced, packer));
   }
-  return refined;
+  return split;
 }
