@@ -87,13 +87,26 @@ async function compareObjects(path, theirs) {
   expect(counts).toEqual({ n: theirs.n.length, w: theirs.w.length, r: theirs.r.length });
 }
 
-/** Against a graph with an edge for every segment of every highway. */
-async function compareRoutes(path, { n: nodes, w: ways }) {
+/** Against a graph with an edge for every segment of every highway and square. */
+async function compareRoutes(path, { n: nodes, w: ways, r: relations }) {
   const indexOf = new Map(nodes.map(({ id }, index) => [id, index]));
   const segments = { from: [], to: [], cost: [], reverseCost: [] };
   const wayIds = new Set();
+  const roles = new Map(
+    relations
+      .filter(
+        ({ tags }) => new Map(tags).get("type") === "multipolygon" && new Map(tags).has("highway"),
+      )
+      .reverse()
+      .flatMap(({ parts }) => parts.map((part) => part.split("@"))),
+  );
+  const isUsed = ({ id, tags }) => new Map(tags).has("highway") || roles.get(`w${id}`) === "outer";
+  const touched = new Set(ways.filter(isUsed).flatMap(({ parts }) => parts));
   for (const { id, tags, parts } of ways) {
-    const rule = metreASecond.way(new Map(tags));
+    const isAlone = parts[0] === parts.at(-1) && !parts.some((part) => touched.has(part));
+    const role = roles.get(`w${id}`);
+    const isOutline = role === "outer" || (role === "inner" && !isAlone);
+    const rule = metreASecond.way(new Map(tags)) ?? (isOutline && { backward: 3.6 });
     const line = parts.map((part) => indexOf.get(Number(part.slice(1))));
     for (let i = 1; rule && i < line.length; i++) {
       const [a, b] = [line[i - 1], line[i]];

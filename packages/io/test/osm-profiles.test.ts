@@ -138,6 +138,25 @@ test.each([
   ["walk", "barrier=gate,access=private,foot=yes", 0],
   ["bike", "barrier=bollard", 0],
   ["bike", "barrier=wall", Infinity],
+  ["drive", "barrier=bollard,access=destination", 0],
+  ["drive", "barrier=chain,access=permissive", 0],
+  ["drive", "barrier=block,access=designated", 0],
+  ["drive", "barrier=bollard,access=yes,motorcar=no", Infinity],
+  ["drive", "barrier=bollard,bicycle=yes", Infinity],
+  ["drive", "motor_vehicle=no", Infinity],
+  ["drive", "access=no,motorcar=yes", 0],
+  ["drive", "access=destination", 0],
+  ["drive", "amenity=parking,access=private", 0],
+  ["drive", "amenity=parking_entrance,access=private", Infinity],
+  ["walk", "entrance=yes,access=private", Infinity],
+  ["walk", "foot=no", Infinity],
+  ["walk", "barrier=no,foot=no", Infinity],
+  ["walk", "highway=crossing,foot=no", 0],
+  ["walk", "motor_vehicle=no", 0],
+  ["walk", "barrier=fence,access=customers;permissive", 0],
+  ["bike", "bicycle=no", 0],
+  ["bike", "access=no", Infinity],
+  ["bike", "access=no,bicycle=yes", 0],
 ] as const)("%s at a node with %s takes %d s", (name, tags, seconds) => {
   expect(travelProfile(name).node(parseTags(tags))).toBe(seconds);
 });
@@ -169,3 +188,23 @@ test.each([
   ["P1DT1S", 86_401],
   ...["", "0", "soon", "P"].map((text) => [text, undefined] as const),
 ])("duration %j is %s s", (text, seconds) => expect(parseDuration(text)).toBe(seconds));
+
+test.each([
+  ["BE-BRU:urban", 30, 0],
+  ["BE-VLG:rural", 70, 0],
+  ["BE-WAL:rural", 90, 0],
+  ["BE-VLG:motorway", 120, 0],
+  ["CA-ON:rural", 80, 0],
+  ["ZA:urban", 60, 0],
+  ["PH:urban", 40, 0],
+  ["RU:living_street", 20, 0],
+  ["AR:urban:primary", 60, 0],
+  ["IT:urban", 50, 0],
+  ["KE:urban", 50, 1],
+  ["CA-YT:rural", 90, 1],
+])("the code %s is %d km/h, with %d guesses counted", (code, limit, guesses) => {
+  const notes = [];
+  const tags = parseTags(`highway=secondary,maxspeed=${code}`);
+  const rule = travelProfile("drive").way(tags, (what) => notes.push(what));
+  expect([rule.forward, notes.length]).toEqual([0.8 * limit, guesses]);
+});

@@ -6,7 +6,7 @@ import type { Tally } from "../network/tally.js";
 import type { Tags } from "../osm/objects.js";
 import type { TravelProfile } from "../osm/profiles/profile.js";
 import { parseOneWay } from "../osm/profiles/rules.js";
-import { KMH_PER_MPH } from "../osm/profiles/tag-values.js";
+import { KMH_PER_MPH } from "../osm/profiles/speed-codes.js";
 import { isOpen } from "../osm/rule-list.js";
 
 /** What each row of an attribute table costs, along its line and against it. `Infinity` is closed. */

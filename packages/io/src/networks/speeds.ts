@@ -2,7 +2,7 @@ import { streamText } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
 import { speedFault, travelProfile } from "../osm/profiles/built-in.js";
 import type { TravelProfile } from "../osm/profiles/profile.js";
-import { KMH_PER_MPH } from "../osm/profiles/tag-values.js";
+import { KMH_PER_MPH } from "../osm/profiles/speed-codes.js";
 import type { NetworkOptions } from "./reader.js";
 
 type Speeds = Record<string, number>;

@@ -48,6 +48,8 @@ export interface OsmVisitor {
 export interface OsmSource {
   path: string;
   scan(visitor: OsmVisitor, options: StageOptions): Promise<void>;
+  /** Visits the relations at the end of the file, which later scans may then pass over. */
+  takeLastRelations?(visit: (relation: OsmRelation) => void, options: StageOptions): Promise<void>;
 }
 
 export const OSM_CREDIT = "© OpenStreetMap contributors";

@@ -4,14 +4,14 @@ import { InputError, type RunOptions } from "@hierx/graph";
 import type { Network, NetworkResult } from "../network/network.js";
 import { emptyClip, type Region } from "../network/region.js";
 import { markScraps, SCRAPS } from "../network/scraps.js";
-import { Tally } from "../network/tally.js";
+import { timeCrossings } from "./crossings.js";
 import { cutIntoEdges } from "./edges.js";
-import { findJunctions } from "./junctions.js";
-import { type OsmWay, type Tags, UNITS_PER_DEGREE } from "./objects.js";
+import { findJunctions, type Roads } from "./junctions.js";
+import { type OsmSource, type Tags, UNITS_PER_DEGREE } from "./objects.js";
 import type { TravelProfile } from "./profiles/profile.js";
-import { isOpen, RuleList } from "./rule-list.js";
 import { openOsm } from "./source.js";
-import { MISSING, supersededIds, WayStore } from "./way-store.js";
+import { MISSING, supersededIds } from "./way-store.js";
+import { type OpenWays, readOpenWays } from "./ways.js";
 
 export interface RoadOptions extends RunOptions {
   profile: TravelProfile;
@@ -19,17 +19,30 @@ export interface RoadOptions extends RunOptions {
   region?: Region;
 }
 
-async function buildRoads(path: string, options: RoadOptions, tally: Tally): Promise<Network> {
-  const { profile, directed = profile.directed, region, onProgress, signal } = options;
-  const source = await openOsm(path);
-  const [store, rules] = [new WayStore(path), new RuleList()];
-  function keepIfOpen(way: OsmWay): void {
-    const rule = profile.way(way.tags, tally.add);
-    if (!isOpen(rule, profile.name, way.id)) return;
-    store.add(way);
-    rules.add(rule);
+/** The edge of a hole in a square leads nowhere unless another way touches it. */
+function passOverLoneHoles({ first, points, lat, superseded }: Roads, holes: number[]): void {
+  if (holes.length === 0) return;
+  const isHole = new Uint8Array(superseded.length);
+  for (const way of holes) isHole[way] = 1;
+  const isTouched = new Uint8Array(lat.length);
+  const pointsOf = (way: number): Uint32Array => points.subarray(first[way], first[way + 1]);
+  for (let way = 0; way < isHole.length; way++) {
+    for (let at = first[way]; at < first[way + 1] && !isHole[way]; at++) isTouched[points[at]] = 1;
   }
-  await source.scan({ way: keepIfOpen }, { stage: "Reading ways", onProgress, signal });
+  for (const way of holes) {
+    const ring = pointsOf(way);
+    if (ring[0] === ring.at(-1) && !ring.some((point) => isTouched[point])) superseded[way] = 1;
+  }
+}
+
+async function buildRoads(
+  source: OsmSource,
+  open: OpenWays,
+  options: RoadOptions,
+): Promise<Network> {
+  const { profile, directed = profile.directed, region, onProgress, signal } = options;
+  const { store, rules, tally } = open;
+  const { path } = source;
   if (store.count === 0) {
     throw new InputError(
       `${path} holds no way that the ${profile.name} profile can use; choose another profile, or an extract that is complete and has roads.`,
@@ -60,6 +73,8 @@ async function buildRoads(path: string, options: RoadOptions, tally: Tally): Pro
   const roads = { ...ways, superseded: supersededIds(ways.wayIds), blocked: blocked.take() };
   const repeats = roads.superseded.reduce((sum, flag) => sum + flag, 0);
   tally.add("repeats of a way left out", repeats);
+  passOverLoneHoles(roads, open.holes);
+  timeCrossings(roads, open.ferries, rules, tally);
   const junctions = findJunctions(roads, region, tally);
   const delays = new Float32Array(ways.lat.length);
   for (let i = 0; i < delayed.length; i += 2) delays[delayed.values[i]] = delayed.values[i + 1];
@@ -77,8 +92,10 @@ async function buildRoads(path: string, options: RoadOptions, tally: Tally): Pro
 
 /** Two passes over the file: the ways that the profile uses, then the nodes of those ways. */
 export async function readRoads(path: string, options: RoadOptions): Promise<NetworkResult> {
-  const tally = new Tally();
-  const { network, scrapEdges } = markScraps(await buildRoads(path, options, tally));
+  const source = await openOsm(path);
+  const open = await readOpenWays(source, options.profile, options);
+  const { tally } = open;
+  const { network, scrapEdges } = markScraps(await buildRoads(source, open, options));
   tally.add(SCRAPS, scrapEdges);
   options.onProgress?.({ stage: "Joining ways", done: 1, total: 1 });
   return { network, warnings: tally.summary(`${basename(path)}, ${options.profile.name} profile`) };

@@ -23,12 +23,21 @@ export function isOpen(rule: WayRule | undefined, profile: string, way: unknown)
 export class RuleList {
   private readonly numbers = new NumberList(Float64Array);
 
-  add({ forward, backward, duration = -1, wait = 0, noSnap }: WayRule): void {
-    this.numbers.push(forward);
-    this.numbers.push(backward);
-    this.numbers.push(duration);
-    this.numbers.push(wait);
-    this.numbers.push(noSnap ? 1 : 0);
+  add(rule: WayRule): void {
+    const { numbers } = this;
+    numbers.reserve(FIELDS);
+    numbers.length += FIELDS;
+    this.set(numbers.length / FIELDS - 1, rule);
+  }
+
+  set(way: number, { forward, backward, duration = -1, wait = 0, noSnap }: WayRule): void {
+    const { values } = this.numbers;
+    const start = way * FIELDS;
+    values[start] = forward;
+    values[start + 1] = backward;
+    values[start + 2] = duration;
+    values[start + 3] = wait;
+    values[start + 4] = noSnap ? 1 : 0;
   }
 
   at(way: number): WayRule {

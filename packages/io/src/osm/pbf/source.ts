@@ -1,8 +1,8 @@
 import { open } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
-import { quoted } from "@hierx/geodata/internal/base";
+import { quoted, type StageOptions } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import type { OsmSource } from "../objects.js";
+import type { OsmSource, OsmVisitor } from "../objects.js";
 import { type Block, explainDamage, listBlocks, unpackBlock } from "./blocks.js";
 import { BYTES, Cursor, field } from "./cursor.js";
 import { BlockDecoder, NODES, RELATIONS, WAYS } from "./decoder.js";
@@ -35,39 +35,63 @@ function checkFeatures(path: string, header: Buffer): void {
 export function pbfSource(path: string): OsmSource {
   let blocks: Block[] | undefined;
   const kindsIn = new Map<Block, number>();
+
+  /** Decodes the chosen blocks in their order, for as long as `goesOn` says. */
+  async function visitBlocks(
+    choose: (all: Block[]) => Block[],
+    visitor: OsmVisitor,
+    { stage, onProgress, signal }: StageOptions,
+    goesOn: (block: Block, kinds: number) => boolean,
+  ): Promise<void> {
+    const decoder = new BlockDecoder(visitor);
+    const handle = await open(path);
+    const unpacking: Promise<Buffer>[] = [];
+    try {
+      const file = { path, descriptor: handle.fd, size: (await handle.stat()).size };
+      blocks ??= listBlocks(file);
+      const due = choose(blocks);
+      for (const [index, block] of due.entries()) {
+        for (const next of due.slice(index + unpacking.length, index + BLOCKS_AHEAD)) {
+          const unpacked = unpackBlock(file, next);
+          unpacked.catch(() => {}); // Reported when its turn comes.
+          unpacking.push(unpacked);
+        }
+        // Blocks that are ready would otherwise follow each other without letting an abort in.
+        await setImmediate();
+        signal?.throwIfAborted();
+        try {
+          const bytes = (await unpacking.shift()) as Buffer;
+          if (block.type === "OSMHeader") checkFeatures(path, bytes);
+          if (!goesOn(block, block.type === "OSMData" ? decoder.decode(bytes) : 0)) return;
+        } catch (error) {
+          throw explainDamage(path, block.offset, error);
+        }
+        onProgress?.({ stage, done: index + 1, total: due.length });
+      }
+    } finally {
+      await handle.close();
+    }
+  }
+
   return {
     path,
-    async scan(visitor, { stage, onProgress, signal }): Promise<void> {
+    scan(visitor, options): Promise<void> {
       const wanted =
         (visitor.nodes ? NODES : 0) | (visitor.way ? WAYS : 0) | (visitor.relation ? RELATIONS : 0);
-      const decoder = new BlockDecoder(visitor);
-      const handle = await open(path);
-      try {
-        const file = { path, descriptor: handle.fd, size: (await handle.stat()).size };
-        blocks ??= listBlocks(file);
-        const due = blocks.filter((block) => (kindsIn.get(block) ?? wanted) & wanted);
-        const unpacking: Promise<Buffer>[] = [];
-        for (const [index, block] of due.entries()) {
-          for (const next of due.slice(index + unpacking.length, index + BLOCKS_AHEAD)) {
-            const unpacked = unpackBlock(file, next);
-            unpacked.catch(() => {}); // Reported when its turn comes.
-            unpacking.push(unpacked);
-          }
-          // Blocks that are ready would otherwise follow each other without letting an abort in.
-          await setImmediate();
-          signal?.throwIfAborted();
-          try {
-            const bytes = (await unpacking.shift()) as Buffer;
-            if (block.type === "OSMHeader") checkFeatures(path, bytes);
-            kindsIn.set(block, block.type === "OSMData" ? decoder.decode(bytes) : 0);
-          } catch (error) {
-            throw explainDamage(path, block.offset, error);
-          }
-          onProgress?.({ stage, done: index + 1, total: due.length });
-        }
-      } finally {
-        await handle.close();
-      }
+      const choose = (all: Block[]): Block[] =>
+        all.filter((block) => (kindsIn.get(block) ?? wanted) & wanted);
+      return visitBlocks(choose, visitor, options, (block, kinds) => {
+        kindsIn.set(block, kinds);
+        return true;
+      });
+    },
+    takeLastRelations(relation, options): Promise<void> {
+      // The header first, since it may say that the rest cannot be read.
+      const choose = ([header, ...rest]: Block[]): Block[] => [header, ...rest.reverse()];
+      return visitBlocks(choose, { relation }, options, (block, kinds) => {
+        kindsIn.set(block, kinds & ~RELATIONS);
+        return (kinds & ~RELATIONS) === 0;
+      });
     },
   };
 }

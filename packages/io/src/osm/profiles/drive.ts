@@ -4,7 +4,10 @@ import {
   accessReader,
   CLOSED,
   ferryRule,
+  isCrossing,
+  isInvited,
   isOutOfReach,
+  isShutPoint,
   SWITCHED_OFF,
   skip,
   table,
@@ -52,7 +55,7 @@ const SURFACE_KMH = table({
   mud: 10,
 });
 
-const FERRIES = words("ferry shuttle_train");
+const UNLISTED = "ways with the speed code of an unlisted country, taken at the usual limit";
 const MINOR_SERVICE = words("parking_aisle driveway drive-through emergency_access");
 const OPEN_BARRIERS = words(
   "no cattle_grid border_control toll_booth sally_port entrance arch height_restrictor",
@@ -62,17 +65,17 @@ const LOW_KERBS = words("lowered flush no");
 const ONE_WAY_KEYS = ["oneway:motorcar", "oneway:motor_vehicle", "oneway:vehicle", "oneway"];
 const LIMIT_KEYS = ["maxspeed:advisory", "maxspeed", "maxspeed:type", "source:maxspeed"];
 
-function taggedLimit(tags: Tags): number | undefined {
+function taggedLimit(tags: Tags, note: Note): number | undefined {
   for (const key of LIMIT_KEYS) {
     const text = tags.get(key);
-    const limit = text && parseSpeed(text);
+    const limit = text && parseSpeed(text, () => note(UNLISTED));
     if (limit) return limit;
   }
   return undefined;
 }
 
 function freeFlowSpeeds(tags: Tags, highway: string, note: Note): [number, number] {
-  const both = taggedLimit(tags);
+  const both = taggedLimit(tags, note);
   const [along, against] = [tags.get("maxspeed:forward"), tags.get("maxspeed:backward")];
   const forward = (along && parseSpeed(along)) || both;
   const backward = (against && parseSpeed(against)) || both;
@@ -107,7 +110,7 @@ export function driveProfile(settings: Settings): TravelProfile {
     name: "drive",
     directed: true,
     way(tags, note): WayRule | undefined {
-      if (FERRIES.has(tags.get("route") ?? "")) return ferry(tags, note);
+      if (isCrossing(tags)) return ferry(tags, note);
       const highway = tags.get("highway");
       if (!highway) return undefined;
       const chosen = settings.speeds.get(highway);
@@ -133,13 +136,13 @@ export function driveProfile(settings: Settings): TravelProfile {
     },
     node(tags): number {
       const barrier = tags.get("barrier");
-      if (!barrier) return 0;
+      if (!barrier) return isShutPoint(tags, access) ? Infinity : 0;
       const permission = access(tags);
       if (permission === "closed") return Infinity;
       if (GATES.has(barrier)) {
         return permission !== "allowed" && tags.get("locked") === "yes" ? Infinity : GATE_SECONDS;
       }
-      if (permission === "allowed" || tags.get("access") === "yes") return 0;
+      if (permission === "allowed" || isInvited(tags)) return 0;
       if (barrier === "bollard") return tags.get("bollard") === "rising" ? 0 : Infinity;
       if (barrier === "kerb") {
         // The kerbs of a crossing are often tagged on the road's own node.

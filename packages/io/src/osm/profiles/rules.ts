@@ -89,6 +89,12 @@ export function isOutOfReach(tags: Tags, highway: string): boolean {
 
 export const isFerry = (tags: Tags): boolean => tags.get("route") === "ferry";
 
+/** A ferry, or a train that carries cars. */
+export function isCrossing(tags: Tags): boolean {
+  const route = tags.get("route");
+  return route === "ferry" || route === "shuttle_train";
+}
+
 export function ferryRule(tags: Tags, { speeds }: Settings, note: Note): WayRule | undefined {
   const chosen = speeds.get("ferry");
   if (chosen === 0) return skip(note, SWITCHED_OFF);
@@ -110,14 +116,33 @@ export function skip(note: Note, why: string): undefined {
   return undefined;
 }
 
+/** Whether a plain `access` tag lets people through, which opens a barrier but no class of way. */
+export function isInvited(tags: Tags): boolean {
+  return (tags.get("access") ?? "").split(";").some((value) => ALLOWED.has(value.trim()));
+}
+
+/**
+ * Whether access tags close a way at a node that has no barrier. On a crossing they are about
+ * crossing the way, and on a car park or a shop they are about that place.
+ */
+export function isShutPoint(tags: Tags, access: (tags: Tags) => Access): boolean {
+  if (access(tags) !== "closed") return false;
+  const amenity = tags.get("amenity");
+  const isPlace = amenity
+    ? amenity !== "parking_entrance"
+    : PLACE_KEYS.some((key) => tags.get(key));
+  return !isPlace && tags.get("highway") !== "crossing" && !tags.get("crossing");
+}
+
+const PLACE_KEYS = ["shop", "leisure", "tourism", "emergency", "information"];
 const WALLS = words("yes wall fence hedge retaining_wall city_wall");
 
 /** For people on foot or with a bicycle, who pass all but a closed gate or a wall. */
 export function slowModeBarrier(tags: Tags, access: (tags: Tags) => Access): number {
   const barrier = tags.get("barrier");
-  if (!barrier || barrier === "no") return 0;
+  if (!barrier) return isShutPoint(tags, access) ? Infinity : 0;
   const permission = access(tags);
   if (permission === "allowed") return 0;
   const blocks = permission === "closed" || tags.get("locked") === "yes";
-  return blocks || (WALLS.has(barrier) && !ALLOWED.has(tags.get("access") ?? "")) ? Infinity : 0;
+  return blocks || (WALLS.has(barrier) && !isInvited(tags)) ? Infinity : 0;
 }
