@@ -9,13 +9,17 @@ export {
   POINT,
   POLYGON,
 } from "./geometry/geometries.js";
-export { collectGeometries } from "./geometry/stored-layer.js";
+export { collectGeometries, type StoredLayer } from "./geometry/stored-layer.js";
 export { readWkt } from "./geometry/wkt-read.js";
-export { coordinateColumns } from "./layers/columns.js";
+export { coordinateColumns, likelyPairs } from "./layers/coordinate-columns.js";
+export { readStoredLayer } from "./layers/detect.js";
+export { memoryLayer } from "./layers/memory.js";
+export { type PositionedLayer, withPositions } from "./layers/positions.js";
+export { type LocateOptions, locateLayer } from "./layers/read.js";
 export { checkLengths, writeFeatures } from "./layers/write.js";
 export { isRaster, readRaster } from "./raster/read.js";
 export { valueCells } from "./tables/cells.js";
 export { compactIds, idsAt, integerId, plainId } from "./tables/ids.js";
 export { COST, FROM, ID, LAT, LON, nameKey, TO, WKT, X, Y } from "./tables/names.js";
 export { isMissing } from "./tables/number-text.js";
-export { createTable } from "./tables/table.js";
+export { createTable, isRounded } from "./tables/table.js";

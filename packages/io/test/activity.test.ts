@@ -144,7 +144,7 @@ describe("wrong input is refused", () => {
     ["swapped degrees", globe, "lon,lat,n\n0.002,30.001,1\n", /row 2.*look swapped/],
     ["one swapped row", globe, `lon,lat,n\n${good}0.002,30.001,1\n`, /row 11.*look swapped/],
     ["swapped x and y", strip, "x,y,n\n3,5050,1\n", /x and y look swapped/],
-    ["metres on the globe", globe, "x,y,n\n451000,305000,1\n", /--crs/],
+    ["metres on the globe", globe, "x,y,n\n451000,305000,1\n", /`crs: /],
     ["degrees on a plane", plane, "lon,lat,n\n30.001,0.002,1\n", /lies on a plane/],
     [
       "degrees named x and y on a plane",

@@ -21,9 +21,7 @@ interface Flags extends SourceFlags {
 async function runActivity(source: string, flags: Flags, terminal: Terminal): Promise<void> {
   const { output, unplaced, column: columns } = flags;
   const activity = activityFile(flags);
-  if (!activity || !columns) {
-    throw new UsageError("Name the file with --activity and what to place of it with --column.");
-  }
+  if (!activity) throw new UsageError("Name the file to place with --activity.");
   await (await import("@hierx/io")).checkResultPath(output);
   await checkUnplacedPath(unplaced);
   await checkDistinct(unplaced ? [output, unplaced] : [output], source, flags);

@@ -9,6 +9,7 @@ export interface ActivityFlags {
   areas?: string;
   key?: string;
   crs?: string;
+  coordinateColumns?: [string, string];
   snap?: "edge" | "node";
   maxSnap?: number;
   buildings?: string | false;
@@ -19,7 +20,10 @@ export interface ActivityFlags {
 export function addActivityOptions(command: Command): Command {
   return command
     .optionsGroup("Activity:")
-    .option("--column <name...>", "from --activity, else from the node table; repeatable")
+    .option(
+      "--column <name...>",
+      "from --activity, else from the node table; repeatable; a plain list of places needs none",
+    )
     .option(
       "--activity <file>",
       "points, polygons, a raster, a census table, or rows with node ids",
@@ -52,11 +56,16 @@ export function addActivityOptions(command: Command): Command {
     );
 }
 
+/** A second file is placed as `--activity` is, but is not joined to its areas. */
+export function plainFile(file: string, flags: ActivityFlags): ActivityFile {
+  const { crs, coordinateColumns, snap, maxSnap, buildings, partial } = flags;
+  return { file, crs, coordinateColumns, snap, maxSnap, buildings, partial };
+}
+
 /** The activity file that the flags describe, if any. */
 export function activityFile(flags: ActivityFlags): ActivityFile | undefined {
-  const { activity: file, areas, key, crs, snap, maxSnap, buildings, buildingUse, partial } = flags;
-  if (file !== undefined)
-    return { file, areas, key, crs, snap, maxSnap, buildings, buildingUse, partial };
+  const { activity: file, areas, key, buildingUse } = flags;
+  if (file !== undefined) return { ...plainFile(file, flags), areas, key, buildingUse };
   if (areas !== undefined || key !== undefined) {
     throw new UsageError("--areas and --key describe a table, so name it with --activity.");
   }

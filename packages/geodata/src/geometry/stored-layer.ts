@@ -7,6 +7,8 @@ import { type Geometries, GeometryBuilder, GeometryFault } from "./geometries.js
 export interface LayerOptions extends RunOptions {
   /** The coordinate system of a file that does not state its own, such as `EPSG:27700`. */
   crs?: string;
+  /** The columns of x or longitude and of y or latitude, where their names are not recognised. */
+  coordinateColumns?: readonly [x: string, y: string];
   /** Leaves coordinates as they are stored, for use with a network on a plane. */
   plane?: boolean;
 }

@@ -1,17 +1,18 @@
 import { readdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { InputError } from "@hierx/graph";
+import { InputError, type RunOptions } from "@hierx/graph";
 import { readHead } from "../base/text-stream.js";
 import { readBytes, startsWith } from "../files/bytes.js";
 import { type Archive, openZip } from "../files/zip.js";
 import type { Sidecar } from "../formats/shapefile/read.js";
-import type { LayerOptions, StoredLayer } from "../geometry/stored-layer.js";
+import type { StoredLayer } from "../geometry/stored-layer.js";
 import { choose, splitChoice } from "../tables/choice.js";
-import { tableLayer } from "./columns.js";
 import { TABLE_ENDING, tableFromBytes } from "./read-table.js";
 
 const SHAPEFILE = "\0\0\x27\x0a";
-const LAYER_ENDING = /\.(shp|geojson|fgb|parquet)$/i;
+/** How Esri's ASCII grids, GDAL's VRT, Erdas Imagine, NetCDF and HDF5 begin. */
+const OTHER_RASTER = /^(\s*ncols\s+\d+\s+nrows|\s*<VRTDataset|EHFA_HEADER_TAG|CDF[^ -~]|\x89HDF)/i;
+const LAYER_ENDING = /\.(shp|geojson(l|s|seq)?|fgb|(geo)?parquet)$/i;
 
 const stem = (name: string): string => name.replace(/\.\w+$/, "");
 
@@ -24,7 +25,7 @@ function sidecarsOf(name: string, files: Archive): Sidecar {
   };
 }
 
-async function siblingsOf(path: string, options: LayerOptions): Promise<Archive> {
+async function siblingsOf(path: string, options: RunOptions): Promise<Archive> {
   const names = await readdir(dirname(path));
   return new Map(names.map((name) => [name, () => readBytes(join(dirname(path), name), options)]));
 }
@@ -50,12 +51,20 @@ async function parseLayer(
   if (/^(II[*+]|MM[*+])/.test(start) && bytes.subarray(0, 4).includes(0)) {
     throw new InputError(`${source} is a raster; a table or vector layer is needed here.`);
   }
+  if (OTHER_RASTER.test(start)) {
+    throw new InputError(
+      `${source} is a raster in a format that cannot be read; convert it, as with "gdal_translate FILE counts.tif".`,
+    );
+  }
   if (/^\s*<[?!a-z]/i.test(start)) {
     throw new InputError(
       `${source} is XML or a web page; export or download the data as CSV, GeoJSON or GeoPackage.`,
     );
   }
-  if (/^\s*\{\s*"/.test(start) || /json[ls]?(\.gz)?$/i.test(source)) {
+  if (/^\s*\[\s*\[\s*"/.test(start)) {
+    return (await import("../formats/census-json/read.js")).parseCensusJson(bytes, source);
+  }
+  if (/^\W?\s*\{\s*"/.test(start) || /json([ls]|seq)?(\.gz)?$/i.test(source)) {
     return (await import("../formats/geojson/read.js")).parseGeoJson(bytes, source);
   }
   if (/\.(shp|gpkg|fgb|(geo)?parquet)$/i.test(source)) {
@@ -81,7 +90,8 @@ async function readZipped(bytes: Buffer, source: string, wanted?: string): Promi
   return parseLayer(await read(), `${source}#${name}`, sidecarsOf(name, archive));
 }
 
-async function readAsStored(path: string, options: LayerOptions): Promise<StoredLayer> {
+/** A file as it is: columns of coordinates are not looked for, and shapes are not converted. */
+export async function readStoredLayer(path: string, options: RunOptions): Promise<StoredLayer> {
   const { file, wanted } = splitChoice(path);
   if (/\.(shx|dbf|prj|cpg)$/i.test(file)) {
     throw new InputError(`${file} is one part of a shapefile; name the .shp file.`);
@@ -95,11 +105,4 @@ async function readAsStored(path: string, options: LayerOptions): Promise<Stored
   if (startsWith(bytes, "PK\x03\x04")) return readZipped(bytes, file, wanted);
   const siblings = startsWith(bytes, SHAPEFILE) ? await siblingsOf(file, options) : new Map();
   return parseLayer(bytes, file, sidecarsOf(basename(file), siblings), wanted);
-}
-
-export async function readStoredLayer(path: string, options: LayerOptions): Promise<StoredLayer> {
-  const layer = await readAsStored(path, options);
-  const hasShapes =
-    layer.geometries && (layer.geometries.x.length > 0 || layer.geometries.count === 0);
-  return hasShapes ? layer : tableLayer(layer.table, options.plane ? "plane" : "lonlat");
 }

@@ -5,7 +5,21 @@ import { parseCsv } from "../formats/csv/read.js";
 import { choose, splitChoice } from "../tables/choice.js";
 import type { Table } from "../tables/table.js";
 
-export const TABLE_ENDING = /\.(csv|tsv)$/i;
+export const TABLE_ENDING = /\.(csv|tsv|txt|dat)$/i;
+
+/** The files of an archive that may be its table, without the notes that agencies pack beside it. */
+function tablesAmong(names: string[]): string[] {
+  const tests = [
+    /(^|\/)stops\.txt$/,
+    /(-Data|_data_with_overlays.*|_with_ann)\.csv$/,
+    /\.(csv|tsv)$/i,
+    TABLE_ENDING,
+  ];
+  return (
+    tests.map((test) => names.filter((name) => test.test(name))).find(({ length }) => length > 0) ??
+    []
+  );
+}
 
 /** A table in a file's bytes. `wanted` is a sheet, or a file within a zip. */
 export async function tableFromBytes(
@@ -27,16 +41,11 @@ export async function tableFromBytes(
   if (archive.has("content.xml") || archive.has("xl/workbook.bin")) {
     throw new InputError(`${source} is an ods or xlsb workbook; save it as xlsx or CSV.`);
   }
-  const members = [...archive].filter(([name]) => TABLE_ENDING.test(name));
-  const [name, read] =
-    members[
-      choose(
-        source,
-        members.map(([name]) => name),
-        wanted,
-      )
-    ];
-  return parseCsv(await read(), `${source}#${name}`);
+  const files = [...archive.keys()];
+  const names =
+    wanted === undefined ? tablesAmong(files) : files.filter((name) => TABLE_ENDING.test(name));
+  const name = names[choose(source, names, wanted)];
+  return parseCsv(await (archive.get(name) as () => Promise<Buffer>)(), `${source}#${name}`);
 }
 
 /** A table held in memory. `source` names it in messages. */

@@ -1,8 +1,7 @@
 import { InputError } from "@hierx/graph";
 import { counted, quoted } from "../base/phrases.js";
 import type { Grid } from "./cells.js";
-import { findHeader, type Header, rowTexts } from "./header.js";
-import { isDash, isNumber } from "./number-text.js";
+import { findHeader, type Header, isValue, rowTexts } from "./header.js";
 import { createTable, type Table, type TableParts } from "./table.js";
 
 interface GridOptions extends Pick<TableParts, "source" | "delimiter" | "garbled" | "warnings"> {
@@ -22,9 +21,7 @@ function footerStart(grid: Grid, { names, numeric, bodyStart }: Header): number 
     seen++;
     const cells = rowTexts(grid, row);
     const filled = cells.filter(Boolean);
-    const hasValues = numeric.some(
-      (column) => isNumber(cells[column] ?? "") || isDash(cells[column]),
-    );
+    const hasValues = numeric.some((column) => isValue(cells[column]));
     const isShort = filled.length < names.length;
     const isProse = filled[0].split(" ", 4).length > 3 || (isShort && / /.test(filled[0]));
     if (NOTE.test(filled[0]) && (!hasValues || isShort || filled[0].includes(":"))) start = row;
@@ -82,6 +79,7 @@ export function gridTable(grid: Grid, { skip = 0, ...parts }: GridOptions): Tabl
     ...parts,
     warnings,
     names,
+    labels: header.labels,
     rowCount,
     cells: (column) => grid.column(column, rows),
     rowName: (row) => `row ${rows[row] + 1}`,

@@ -1,10 +1,13 @@
 import { InputError } from "@hierx/graph";
 import type { Grid } from "./cells.js";
+import { boundOf, isLabelRow, isWithheld } from "./marks.js";
 import { isUsualName } from "./names.js";
 import { isDash, isMissing, isNumber } from "./number-text.js";
 
 export interface Header {
   names: string[];
+  /** Descriptions of the columns, where a row of them follows the names. */
+  labels?: string[];
   /** The row with the names, and the first that may hold data. */
   row: number;
   bodyStart: number;
@@ -20,6 +23,7 @@ interface Line {
 
 const SAMPLE_ROWS = 120;
 const MAX_HEADER_ROWS = 6;
+const MAX_TITLE_ROWS = 30;
 export const MAX_COLUMNS = 16_384;
 const UNIT =
   /^([([].*[)\]]|%|°|#|-|[$€£]|usd|eur|gbp|units?|m|km|mi|ft|ha|m2|m²|km2|km²|s|secs?|seconds|mins?|minutes|h|hours|km\/h|mph|kg|deg|degrees|met(re|er)s|count|number|no\.|n|persons|people|text)$/i;
@@ -30,7 +34,10 @@ export function rowTexts(grid: Grid, row: number): string[] {
   return cells.slice(0, cells.findLastIndex((cell) => cell !== "") + 1);
 }
 
-const isValue = (cell = ""): boolean => isNumber(cell) || isDash(cell);
+/** A number, or what a statistical table has in its place. */
+export const isValue = (cell = ""): boolean =>
+  isNumber(cell) || isDash(cell) || isWithheld(cell) || boundOf(cell) !== undefined;
+const isMark = (cell: string): boolean => isValue(cell) && !isNumber(cell);
 const isComment = ({ cells }: Line): boolean => /^(#|\/\/|```)|:$/.test(cells[0]);
 
 /** The usual width of the data, and its number columns, judged past any titles. */
@@ -130,9 +137,33 @@ function sampleLines(grid: Grid, source: string, skip: number): Line[] {
   return lines;
 }
 
+/** Codes above a row of labels, which leaves no doubt of where the header is. */
+function labelledHeader(lines: Line[]): Header | undefined {
+  const at = lines.slice(0, MAX_TITLE_ROWS).findIndex(({ cells }) => isLabelRow(cells));
+  if (at < 1) return undefined;
+  const [codes, labels] = [lines[at - 1], lines[at]];
+  // Under a title, or under groups that repeat, such a row is the header itself.
+  const areCodes =
+    codes.cells.length >= Math.max(2, labels.cells.length) &&
+    new Set(codes.cells).size === codes.cells.length &&
+    codes.cells.every((cell) => cell !== "" && !isValue(cell)) &&
+    !labels.cells.some(isValue);
+  if (!areCodes) return undefined;
+  const body = lines.slice(at + 1);
+  return {
+    names: codes.cells,
+    labels: labels.cells,
+    row: codes.row,
+    bodyStart: labels.row + 1,
+    numeric: body.length > 0 ? bodyShape(body).numeric : [],
+  };
+}
+
 /** Finds the column names among titles, export details, group names and units. */
 export function findHeader(grid: Grid, source: string, skip: number): Header {
   const lines = sampleLines(grid, source, skip);
+  const labelled = labelledHeader(lines);
+  if (labelled) return labelled;
   const { width, numeric } = bodyShape(lines);
   const isData = ({ cells }: Line): boolean =>
     numeric.some((column) => isNumber(cells[column] ?? ""));
@@ -146,7 +177,7 @@ export function findHeader(grid: Grid, source: string, skip: number): Header {
   }
   const block = [first];
   for (const line of numeric.length > 0 ? lines.slice(start + 1, start + MAX_HEADER_ROWS) : []) {
-    if (isData(line) || (line.cells.some(isDash) && !isUnits(line))) break;
+    if (isData(line) || (line.cells.some(isMark) && !isUnits(line))) break;
     block.push(line);
   }
   const named = namingLine(block, numeric);

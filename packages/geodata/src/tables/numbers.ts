@@ -1,5 +1,6 @@
-import { quoted } from "../base/phrases.js";
+import { counted, quoted } from "../base/phrases.js";
 import type { Cell, Cells } from "./cells.js";
+import { boundOf, isWithheld } from "./marks.js";
 import { isDash, isMissing, type Mark, provenMark, readings } from "./number-text.js";
 
 export interface NumberColumn {
@@ -7,6 +8,8 @@ export interface NumberColumn {
   rowCount: number;
   /** What separates the fields of the file, if it is text. */
   delimiter?: string;
+  /** Whether `2,500-` is a bound even in a column with no `250,000+`. */
+  hasBounds: boolean;
   /** The decimal mark that the table's columns prove, if they agree. */
   tableMark(): Mark | undefined;
   fault(row: number, problem: string): Error;
@@ -47,14 +50,28 @@ function settleMark(column: NumberColumn, texts: readonly string[], row: number)
   );
 }
 
+/** The column's cells, with a number for each top-coded or bottom-coded one. */
+function withBounds({ cells, rowCount, hasBounds, warn }: NumberColumn): Cell[] {
+  const all = Array.from({ length: rowCount }, (_, row) => cells.at(row));
+  const rows = [...all.keys()].filter((row) => boundOf(all[row]));
+  if (rows.length === 0 || !(hasBounds || rows.some((row) => boundOf(all[row])?.isTop))) return all;
+  const example = String(all[rows[0]]);
+  for (const row of rows) all[row] = boundOf(all[row])?.value ?? all[row];
+  warn(
+    `only a bound is given in ${counted(rows.length, "cell")}, and it was used: ${all[rows[0]]} for ${quoted(example)}`,
+  );
+  return all;
+}
+
 function readCarefully(column: NumberColumn): Float64Array {
-  const { cells, rowCount } = column;
+  const { rowCount } = column;
+  const cells = withBounds(column);
   const values = { ".": new Float64Array(rowCount), ",": new Float64Array(rowCount) };
   const texts: string[] = [];
   let proof: { mark: Mark; row: number } | undefined;
   let doubtfulRow = -1;
   for (let row = 0; row < rowCount; row++) {
-    const cell = cells.at(row);
+    const cell = cells[row];
     texts.push(typeof cell === "string" ? cell : "");
     const read = typeof cell === "string" ? readings(cell) : { ".": cell, ",": cell };
     values["."][row] = read["."];
@@ -72,7 +89,7 @@ function readCarefully(column: NumberColumn): Float64Array {
   return values[proof?.mark ?? (doubtfulRow < 0 ? "." : settleMark(column, texts, doubtfulRow))];
 }
 
-const isGap = (cell: Cell): boolean => isMissing(cell) || isDash(cell);
+const isGap = (cell: Cell): boolean => isMissing(cell) || isDash(cell) || isWithheld(cell);
 
 /** A column's numbers under one decimal mark, with NaN for each cell that holds none. */
 export function readNumbers(column: NumberColumn): Float64Array {

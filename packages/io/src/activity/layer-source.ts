@@ -1,117 +1,165 @@
 import type { Table } from "@hierx/geodata";
-import { createIdIndex, type Layer, readLayer } from "@hierx/geodata";
-import { ID } from "@hierx/geodata/internal";
-import { listed } from "@hierx/geodata/internal/base";
+import {
+  ID,
+  likelyPairs,
+  memoryLayer,
+  nameKey,
+  type PositionedLayer,
+  readStoredLayer,
+  type StoredLayer,
+} from "@hierx/geodata/internal";
+import { counted, listed } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
+import type { BuildingUse } from "../buildings/tags.js";
 import { joinAreas } from "../census/join.js";
 import type { Network } from "../network/network.js";
-import { readLayerFor } from "../snap/network-layer.js";
-import { located, nominalMetre, surfaceOf } from "../snap/surface.js";
+import { locateFor, positionsFor, readLayerFor } from "../snap/network-layer.js";
+import { located } from "../snap/surface.js";
+import { amountColumns, idColumn, stopsWarning } from "./column-roles.js";
+import { nodesById, ownNodes, positionAdvice } from "./node-rows.js";
 import type { OriginOptions } from "./options.js";
-import type { Places, Source } from "./source.js";
+import { type Places, ROW_COUNT, type Source } from "./source.js";
+import { windowAround } from "./window.js";
 
-function nodesById(network: Network, table: Table, column: number): Int32Array {
-  const nodes = createIdIndex(network.ids).findAll(table.ids(column));
-  if (nodes.some((node) => node >= 0)) return nodes;
-  throw new InputError(
-    `${table.where(0)}: neither the id "${table.text(column, 0)}" nor any other is a node of the network, whose ids are like "${network.ids[0]}"; give coordinates, or polygons with --areas.`,
-  );
+export interface SourceOptions extends OriginOptions {
+  /** Set when the shapes of rows that lie far from the network are of no use. */
+  nearOnly?: boolean;
 }
 
-/** The rows' nodes, if the rows are the network's own nodes, id and position alike. */
-function ownNodes(
+/** Where the rows are, and by which of their columns. */
+interface Found {
+  places: Places;
+  used: number[];
+  /** The column that names each row, if finding the places settled that. */
+  key?: number;
+  elsewhere?: Uint8Array;
+  warnings?: string[];
+}
+
+/** Whether ids are to go before columns that were only guessed to be positions. */
+function idsGoFirst(
   network: Network,
-  { table, geometries }: Required<Layer>,
-): Int32Array | undefined {
-  const column = table.find(...ID);
-  const { x, y } = geometries;
-  if (column < 0 || x.length !== table.rowCount || geometries.types.includes(0)) return undefined;
-  const placed = located(network, table.source);
-  const { coordinates, ids } = placed;
-  const { distance } = surfaceOf(coordinates);
-  const near = nominalMetre(placed);
-  const isAt = (node: number, row: number): boolean =>
-    node >= 0 && distance(coordinates.x[node], coordinates.y[node], x[row], y[row]) <= near;
-  const firstId = table.text(column, 0);
-  const first = ids instanceof Float64Array ? ids.indexOf(Number(firstId)) : ids.indexOf(firstId);
-  if (!isAt(first, 0)) return undefined;
-  const nodes = createIdIndex(ids).findAll(table.texts(column));
-  return nodes.every(isAt) ? nodes : undefined;
+  layer: PositionedLayer,
+  column: number,
+  crs?: string,
+): boolean {
+  const { table, cells, degrees } = layer;
+  if (!layer.guessed || column < 0 || network.inventedIds) return false;
+  const isPlane = network.coordinates?.kind === "plane";
+  const fits = degrees === "certain" ? !isPlane : isPlane || (layer.crs ?? crs) !== undefined;
+  if (fits && cells?.column !== column) return false;
+  const known = new Set(Array.from(network.ids as ArrayLike<unknown>, String));
+  return table.texts(column).every((id) => known.has(id));
 }
 
-function ownPlaces(network: Network, { table, geometries }: Layer, key?: string): Places {
-  const column = key === undefined ? table.find(...ID) : table.require(key);
-  if (geometries && (network.coordinates || column < 0)) {
-    const nodes = ownNodes(located(network, table.source), { table, geometries });
-    return nodes ? { by: "node", nodes } : { by: "shape", geometries };
+async function ownPlaces(
+  network: Network,
+  stored: StoredLayer,
+  options: SourceOptions,
+): Promise<Found> {
+  const { table } = stored;
+  const key = options.key === undefined ? undefined : table.require(options.key);
+  const column = key ?? table.find(...ID);
+  const layer = await positionsFor(network, stored, options);
+  const used = [column, ...(layer.columns ?? [])];
+  const byId =
+    column >= 0 && (!network.coordinates || idsGoFirst(network, layer, column, options.crs));
+  if (layer.geometries && !byId) {
+    const placed = located(network, table.source);
+    const within = layer.cells && options.nearOnly ? windowAround(placed, options) : undefined;
+    const { geometries } = await locateFor(network, layer, { ...options, within });
+    if (geometries) {
+      const nodes = ownNodes(placed, { table, geometries });
+      const places: Places = nodes ? { by: "node", nodes } : { by: "shape", geometries };
+      return { places, used, key: key ?? (column < 0 ? layer.cells?.column : undefined) };
+    }
+    if (column < 0) {
+      const names = listed((layer.columns ?? []).map((at) => table.names[at]));
+      throw new InputError(`No row of ${table.source} has a position in ${names}; fill them in.`);
+    }
   }
-  if (column >= 0) return { by: "node", nodes: nodesById(network, table, column) };
+  if (column >= 0)
+    return { places: { by: "node", nodes: nodesById(network, table, column) }, used, key };
   throw new InputError(
-    `${table.source} has no coordinates, shapes or node ids, only the columns ${listed(table.names, 8)}; add lon,lat or id, or give its polygons with --areas.`,
+    `${table.source} has no coordinates, shapes or node ids, only the columns ${listed(table.names, 8)}; ${positionAdvice(network, table)}.`,
   );
 }
 
-/** The usual name of an id, or else the first column that is named like a code or holds text. */
-function idColumn(table: Table): number {
-  const usual = table.find(...ID);
-  if (usual >= 0) return usual;
-  const isDistinct = (column: number): boolean => {
-    const texts = Array.from({ length: Math.min(table.rowCount, 1000) }, (_, row) =>
-      table.text(column, row),
-    );
-    return (
-      new Set(texts).size === texts.length &&
-      texts.every((text) => text !== "" && text.length < 100)
-    );
-  };
-  const tests = [
-    (name: string): boolean => /(code|\d\dcd|geoid\d*|[\s_]id)$/i.test(name),
-    (name: string, column: number): boolean => !/wkt|geom/i.test(name) && !table.isNumeric(column),
-  ];
-  for (const test of tests) {
-    const column = table.names.findIndex((name, at) => test(name, at) && isDistinct(at));
-    if (column >= 0) return column;
-  }
-  return -1;
-}
-
-async function joinedPlaces(network: Network, table: Table, path: string, options: OriginOptions) {
+async function joinedPlaces(
+  network: Network,
+  table: Table,
+  path: string,
+  options: SourceOptions,
+): Promise<Found> {
   const { table: areas, geometries } = await readLayerFor(located(network, path), path, options);
   if (!geometries) {
     throw new InputError(
-      `${areas.source} has no polygons or points; give a layer of boundaries as the areas.`,
+      `${areas.source} has no polygons or points; give a layer of boundaries as the areas, or name its coordinates with \`coordinateColumns\`.`,
     );
   }
-  const { column, features, warnings } = joinAreas(table, areas, options.key);
-  const places: Places = { by: "shape", geometries, features };
-  return { places, column, warnings: [...areas.warnings, ...warnings] };
+  const { column, features, elsewhere, warnings } = joinAreas(table, areas, options.key);
+  return {
+    places: { by: "shape", geometries, features },
+    used: [column],
+    key: column,
+    elsewhere,
+    warnings: [...areas.warnings, ...warnings],
+  };
 }
 
-export async function readLayerSource(network: Network, options: OriginOptions): Promise<Source> {
-  const { file, areas, key, id, crs, signal, onProgress } = options;
-  const layer = await (areas
-    ? readLayer(file, { crs, signal, onProgress, plane: true })
-    : readLayerFor(network, file, options));
-  const { table } = layer;
+/** LODES counts jobs by the block of the workplace, or of the worker's home. */
+const USE_OF_KEY: Record<string, BuildingUse | undefined> = { wgeocode: "work", hgeocode: "home" };
+
+export async function readLayerSource(network: Network, options: SourceOptions): Promise<Source> {
+  const { file, points, areas, id } = options;
+  const stored = await (points === undefined
+    ? readStoredLayer(file, options)
+    : memoryLayer(points, file));
+  const { table } = stored;
   if (table.rowCount === 0) throw new InputError(`${table.source} has no rows; check the export.`);
-  const joined = areas ? await joinedPlaces(network, table, areas, options) : undefined;
-  const places = joined?.places ?? ownPlaces(network, layer, key);
-  const keyed = joined?.column ?? (key === undefined ? idColumn(table) : table.require(key));
-  const column = id === undefined ? keyed : table.require(id);
+  const found = await (areas
+    ? joinedPlaces(network, table, areas, options)
+    : ownPlaces(network, stored, options));
+  const column = id === undefined ? (found.key ?? idColumn(table)) : table.require(id);
+  const warnings = found.warnings ?? [];
+
+  function numbers(name: string, kind: "count" | "rate"): Float64Array {
+    if (kind === "count" && nameKey(name) === ROW_COUNT && table.find(name) < 0) {
+      warnings.push(
+        `${table.source}: each of its ${counted(table.rowCount, "row")} counts as 1.`,
+        ...stopsWarning(table),
+      );
+      return new Float64Array(table.rowCount).fill(1);
+    }
+    return table.numbers(
+      table.require(name),
+      kind === "count" ? { blank: 0, dash: 0, min: 0 } : { blank: Number.NaN, dash: Number.NaN },
+    );
+  }
+
+  function checkUncounted(): void {
+    const positions = likelyPairs(table).flatMap(({ columns }) => columns);
+    const amounts = amountColumns(table, [...found.used, ...positions]);
+    if (amounts.length === 0) return;
+    const orRows = table.find(ROW_COUNT) < 0 ? `; or "${ROW_COUNT}", for 1 in each row` : "";
+    throw new InputError(
+      `Say with \`columns\` which columns of ${table.source} to use: ${listed(amounts, 8)}${orRows}.`,
+    );
+  }
+
   return {
     name: table.source,
     rowCount: table.rowCount,
-    places,
-    numbers: (name, kind) =>
-      table.numbers(
-        table.require(name),
-        kind === "count" ? { blank: 0, dash: 0, min: 0 } : { blank: Number.NaN, dash: Number.NaN },
-      ),
+    places: found.places,
+    elsewhere: found.elsewhere,
+    use: USE_OF_KEY[nameKey(table.names[found.key ?? -1] ?? "")],
+    numbers,
+    checkUncounted,
     ids: () =>
       column >= 0 ? table.ids(column) : new Float64Array(table.rowCount).map((_, row) => row + 1),
     label: (row) =>
       (column >= 0 && table.text(column, row)) || table.where(row).slice(table.source.length + 2),
     where: table.where,
-    warnings: () => [...table.warnings, ...(joined?.warnings ?? [])],
+    warnings: () => [...table.warnings, ...warnings],
   };
 }

@@ -78,8 +78,8 @@ export function checkPlacement(
       : "";
   const advice =
     gaps[nearest] < 20 * maxSnap || gaps[nearest] < 10_000
-      ? `use a network that covers it, or for points a --max-snap above ${describe(maxSnap)}`
-      : "check that both cover the same place, and the coordinate system (--crs)";
+      ? `use a network that covers it, or for points a \`maxSnap\` above ${describe(maxSnap)}`
+      : "check that both cover the same place, and the coordinate system (`crs`)";
   throw new InputError(
     `Nothing in ${source.name} lies on the network around ${shown(coordinates.x[0], coordinates.y[0])}${example}; ${advice}.`,
   );

@@ -1,4 +1,4 @@
-import type { Coordinates, Geometries, Ids } from "@hierx/geodata";
+import type { Coordinates, Geometries, Ids, Points } from "@hierx/geodata";
 import type { RunOptions } from "@hierx/graph";
 import type { BuildingUse } from "../buildings/tags.js";
 import type { Network } from "../network/network.js";
@@ -15,6 +15,10 @@ export interface ActivityColumn {
 export interface PlacementOptions extends SnapOptions, RunOptions {
   /** Rows with node ids, points, polygons, a raster, or a table to be joined to `areas`. */
   file: string;
+  /** The rows themselves, in memory. `file` is then only what messages call them. */
+  points?: Points;
+  /** The columns of x or longitude and of y or latitude, where their names are not recognised. */
+  coordinateColumns?: readonly [x: string, y: string];
   /** A layer of polygons or points for the rows of `file`. */
   areas?: string;
   /** The join column, as `name` or `table=areas`. Default: the columns that share the most codes. */
@@ -33,14 +37,18 @@ export interface PlacementOptions extends SnapOptions, RunOptions {
 }
 
 export interface ActivityOptions extends PlacementOptions {
-  columns: readonly (string | ActivityColumn)[];
+  /** Default: `count`, which is 1 for each row of a list of places that has no counts. */
+  columns?: readonly (string | ActivityColumn)[];
 }
 
 export interface PlacedColumn {
   name: string;
   /** One value for each node. */
   values: Float64Array;
-  /** The file's total, which is `assigned + unplaced`. For a mean, the total of its weights. */
+  /**
+   * The total of the file, or of its rows for `areas` if it is mostly about others;
+   * for a mean, that of its weights. It is `assigned + unplaced`.
+   */
   input: number;
   assigned: number;
   unplaced: number;

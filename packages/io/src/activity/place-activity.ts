@@ -8,13 +8,18 @@ import { numbersWhere } from "../snap/targets.js";
 import type { ActivityColumn, ActivityOptions, PlacedActivity, PlacedColumn } from "./options.js";
 import { type Placement, placeRows, readSource } from "./placement.js";
 import { describeAreas, describeReasons, formatAmount, reasonFor } from "./report.js";
-import type { Source } from "./source.js";
+import { ROW_COUNT, type Source } from "./source.js";
 
 // In order, so that employed residents are at home and the workplace population is at work.
 const USE_WORDS: [RegExp, BuildingUse][] = [
   [/resid|household|dwelling|unemploy/i, "home"],
   [/job|employ|workplace|workday|worker|\bwp\d{3}|\bwd\d{3}/i, "work"],
   [/(^|[^a-z])pop|population|people|person|inhabit|\bts0\d\d|\buv\d{3}/i, "home"],
+  // The German and Eurostat grids, and the tables of the US Census, which count people at home.
+  [
+    /einwohner|bevölkerung|haushalt|^tot p\b|^([bcsph]|dp)\d{1,5}[a-z]? (c\d\d )?\d{3,4}[en]$/i,
+    "home",
+  ],
 ];
 
 /** From the column's name, or where that is only `Count`, from the file's. */
@@ -36,7 +41,7 @@ interface Counts {
 }
 
 function readColumn(source: Source, { name, meanBy, use: given }: ActivityColumn): Counts {
-  const use = given ?? guessUse(meanBy ?? name, source.name);
+  const use = given ?? source.use ?? guessUse(meanBy ?? name, source.name);
   if (!["home", "work", "any"].includes(use)) {
     throw new InputError(`The use of ${quoted(name)} must be home, work or any, but got "${use}".`);
   }
@@ -49,6 +54,25 @@ function readColumn(source: Source, { name, meanBy, use: given }: ActivityColumn
 }
 
 const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
+
+/** Takes the rows of other areas out of a column, and says how much that was. */
+function leaveOutElsewhere(
+  { name: file, elsewhere }: Source,
+  { name, counts, products }: Counts,
+): string[] {
+  if (!elsewhere) return [];
+  let [rows, amount] = [0, 0];
+  for (let row = 0; row < counts.length; row++) {
+    if (!elsewhere[row]) continue;
+    rows++;
+    amount += counts[row];
+    counts[row] = 0;
+  }
+  if (products) return [];
+  return [
+    `${file} covers more than the areas: ${quoted(name, 120)} is ${formatAmount(total(counts))} in them, and the ${formatAmount(amount)} in ${counted(rows, "row")} for other areas is left out.`,
+  ];
+}
 
 function sumAtNodes(
   { network, row, snapped }: Placement,
@@ -102,12 +126,18 @@ export async function placeActivity(
   network: Network,
   options: ActivityOptions,
 ): Promise<PlacedActivity> {
-  if (options.columns.length === 0)
-    throw new InputError(`Name at least one column of ${options.file}.`);
-  const source = await readSource(network, options);
-  const wanted = options.columns.map((column) =>
+  const { columns: named = [] } = options;
+  const isNamed = (column: string | ActivityColumn): boolean =>
+    typeof (typeof column === "string" ? column : column?.name) === "string";
+  if (!Array.isArray(named) || !named.every(isNamed)) {
+    throw new InputError('`columns` must be a list of names, as in ["population"].');
+  }
+  const source = await readSource(network, { ...options, nearOnly: true });
+  if (named.length === 0) source.checkUncounted();
+  const wanted = (named.length > 0 ? named : [ROW_COUNT]).map((column) =>
     readColumn(source, typeof column === "string" ? { name: column } : column),
   );
+  const leftOut = wanted.flatMap((column) => leaveOutElsewhere(source, column));
   const uses = [...new Set(wanted.map(({ use }) => use))];
   const skip = (row: number): boolean => wanted.every(({ counts }) => counts[row] === 0);
   const placement = await placeRows(network, source, { ...options, uses, skip });
@@ -139,6 +169,7 @@ export async function placeActivity(
 
   const warnings = [
     ...source.warnings(),
+    ...leftOut,
     ...placement.warnings,
     ...describeAreas(source.name, placement),
   ];

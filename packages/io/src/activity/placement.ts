@@ -6,9 +6,8 @@ import type { Network } from "../network/network.js";
 import { checkSnapOptions, createSnapper, type Snapped } from "../snap/snapper.js";
 import { type LocatedNetwork, located, nominalMetre, surfaceOf } from "../snap/surface.js";
 import { connectPoints } from "./connect.js";
-import { readLayerSource } from "./layer-source.js";
+import { readLayerSource, type SourceOptions } from "./layer-source.js";
 import { checkPlacement } from "./misplaced.js";
-import type { OriginOptions } from "./options.js";
 import { readRasterSource } from "./raster-source.js";
 import { type SiteOptions, sitesOfRows } from "./row-sites.js";
 import type { Source } from "./source.js";
@@ -27,8 +26,15 @@ export interface Placement {
   warnings: string[];
 }
 
-export async function readSource(network: Network, options: OriginOptions): Promise<Source> {
+export async function readSource(network: Network, options: SourceOptions): Promise<Source> {
   const { file, partial, walkCost } = options;
+  for (const option of ["file", "areas", "key", "crs", "id", "buildingsFrom"] as const) {
+    const value = options[option];
+    if (typeof value === "string" || (value === undefined && option !== "file")) continue;
+    throw new InputError(
+      `\`${option}\` must be text, but got ${value === null ? value : typeof value}.`,
+    );
+  }
   checkSnapOptions(network, options);
   if (partial !== undefined && partial !== "share" && partial !== "all") {
     throw new InputError(
@@ -38,7 +44,7 @@ export async function readSource(network: Network, options: OriginOptions): Prom
   if (walkCost !== undefined && !(walkCost >= 0 && walkCost < Infinity)) {
     throw new InputError(`The cost of walking must be a number, 0 or more, but got ${walkCost}.`);
   }
-  return isRaster(file)
+  return options.points === undefined && isRaster(file)
     ? readRasterSource(located(network, file), options)
     : readLayerSource(network, options);
 }
@@ -74,7 +80,7 @@ function longSnaps(network: LocatedNetwork, name: string, { distance }: Snapped)
   if (lengths.length === 0) return [];
   const { describe } = surfaceOf(network.coordinates);
   return [
-    `${name}: ${counted(lengths.length, "point")} snapped from over ${describe(long)} away, up to ${describe(rangeOf(lengths)[1])}, at no cost; --walk-speed charges the way to the road.`,
+    `${name}: ${counted(lengths.length, "point")} snapped from over ${describe(long)} away, up to ${describe(rangeOf(lengths)[1])}, at no cost; \`walkSpeed\` or \`walkCost\` charges the way to the road.`,
   ];
 }
 
@@ -90,6 +96,7 @@ export async function placeRows(
   const [row, x, y] = [sites.row.take(), sites.x.take(), sites.y.take()];
   const { fates } = sites;
   const snapper = createSnapper(network, options);
+  warnings.push(...(snapper.warnings ?? []));
   const snapped = snapper.snap(x, y);
   options.signal?.throwIfAborted();
   for (let site = 0; site < row.length; site++) {

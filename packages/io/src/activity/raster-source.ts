@@ -1,27 +1,11 @@
 import { nameKey, readRaster } from "@hierx/geodata/internal";
-import { listed, quoted, rangeOf } from "@hierx/geodata/internal/base";
+import { listed, quoted } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { defaultMaxSnap } from "../snap/snapper.js";
-import { type LocatedNetwork, surfaceOf } from "../snap/surface.js";
+import type { LocatedNetwork } from "../snap/surface.js";
 import { numbersWhere } from "../snap/targets.js";
 import type { PlacementOptions } from "./options.js";
 import type { Source } from "./source.js";
-
-/** The part of a raster that can reach the network; all of it across the antimeridian. */
-function windowAround(
-  network: LocatedNetwork,
-  reach: number,
-): [number, number, number, number] | undefined {
-  const { kind, x, y } = network.coordinates;
-  const { unit, stretch } = surfaceOf(network.coordinates);
-  const [[west, east], [south, north]] = [rangeOf(x), rangeOf(y)];
-  const high = reach / unit;
-  const wide = high / Math.min(stretch(south), stretch(north));
-  const wraps = kind === "lonlat" && (west - wide < -180 || east + wide > 180 || east - west > 180);
-  return wraps || reach === Infinity
-    ? undefined
-    : [west - wide, south - high, east + wide, north + high];
-}
+import { windowAround } from "./window.js";
 
 /** A row for each cell that holds something, and a last one for all that lies beyond the window. */
 export async function readRasterSource(
@@ -30,9 +14,9 @@ export async function readRasterSource(
 ): Promise<Source> {
   const { file, crs, signal, onProgress } = options;
   if (options.areas)
-    throw new InputError(`${file} is a raster, whose cells are its areas; leave out --areas.`);
+    throw new InputError(`${file} is a raster, whose cells are its areas; leave out \`areas\`.`);
   const { kind } = network.coordinates;
-  const within = windowAround(network, options.maxSnap ?? defaultMaxSnap(network));
+  const within = windowAround(network, options);
   const raster = await readRaster(file, {
     crs,
     signal,
@@ -45,7 +29,7 @@ export async function readRasterSource(
     const lies = (of: string): string =>
       of === "plane" ? "on a plane" : "in longitude and latitude";
     throw new InputError(
-      `${file} lies ${lies(raster.kind)}, but the network ${lies(kind)}; state the missing system with --crs.`,
+      `${file} lies ${lies(raster.kind)}, but the network ${lies(kind)}; state the missing system with \`crs\`.`,
     );
   }
   const cells = numbersWhere(width * height, (cell) =>
@@ -99,6 +83,11 @@ export async function readRasterSource(
       },
     },
     numbers,
+    checkUncounted() {
+      if (bands.length === 1) return;
+      const names = listed(bands.map((each) => each.name));
+      throw new InputError(`Say with \`columns\` which bands of ${file} to use: ${names}.`);
+    },
     ids() {
       throw new InputError(`${file} is a raster; give the origins as points or polygons.`);
     },

@@ -40,7 +40,7 @@ export function describeReasons({ ids, reasons }: Unplaced, amounts?: Float64Arr
     });
   if (groups.has(FATES.partlyCovered) && amounts) {
     parts.push(
-      "if the rest of those areas is empty, as at a coast, --partial all places them whole",
+      'if the rest of those areas is empty, as at a coast, `partial: "all"` places them whole',
     );
   }
   return parts.join("; ");

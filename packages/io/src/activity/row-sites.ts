@@ -111,7 +111,7 @@ export async function sitesOfRows(
   const shared = hasAreas(network, places);
   if (shared && buildingsFrom && network.coordinates.kind === "plane") {
     throw new InputError(
-      `The buildings of ${buildingsFrom} are in degrees, but the network lies on a plane; state its system with --crs, or leave the buildings out.`,
+      `The buildings of ${buildingsFrom} are in degrees, but the network lies on a plane; give the network's \`crs\`, or leave the buildings out.`,
     );
   }
   const built =

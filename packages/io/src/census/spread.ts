@@ -1,4 +1,3 @@
-import type { PlacementOptions } from "../activity/options.js";
 import type { Buildings } from "../buildings/read.js";
 import type { BuildingUse } from "../buildings/tags.js";
 import { streetIndex } from "../snap/snapper.js";
@@ -10,7 +9,8 @@ import type { Fate, Sites } from "./sites.js";
 
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
-export interface SpreadOptions extends Pick<PlacementOptions, "partial"> {
+export interface SpreadOptions {
+  partial?: "share" | "all";
   buildings?: Buildings;
   uses: readonly BuildingUse[];
 }

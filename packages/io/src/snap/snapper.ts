@@ -28,6 +28,8 @@ export interface Snapped {
 
 export interface Snapper {
   readonly maxSnap: number;
+  /** Says so if the network has none of the edges that points should go to. */
+  readonly warnings?: readonly string[];
   /** Takes points in the network's coordinates. */
   snap(x: ArrayLike<number>, y: ArrayLike<number>): Snapped;
 }
@@ -85,13 +87,13 @@ const streetIndexes = new WeakMap<Network, TargetIndex>();
 export function streetIndex(network: LocatedNetwork): TargetIndex {
   const known = streetIndexes.get(network);
   if (known) return known;
-  const edges = snappableEdges(network);
-  let index = new TargetIndex(network, { edges, nodes: [] });
+  const { edges, warnings } = snappableEdges(network);
+  let index = new TargetIndex(network, { edges, nodes: [], warnings });
   const hasEdge = endsOf(network);
   const { x, y } = network.coordinates;
   const near = ISLAND_METRES * nominalMetre(network);
   const nodes = numbersWhere(x.length, (v) => !hasEdge[v] && !index.find(x[v], y[v], near));
-  if (nodes.length > 0) index = new TargetIndex(network, { edges, nodes });
+  if (nodes.length > 0) index = new TargetIndex(network, { edges, nodes, warnings });
   streetIndexes.set(network, index);
   return index;
 }
@@ -123,7 +125,7 @@ export function checkSnapOptions(network: Network, { snap, maxSnap, zones }: Sna
   if (snap !== undefined && snap !== "edge" && snap !== "node") {
     throw new InputError(`Points snap to an "edge" or a "node", but got "${snap}".`);
   }
-  if (maxSnap !== undefined && !(maxSnap >= 0)) {
+  if (maxSnap !== undefined && !(typeof maxSnap === "number" && maxSnap >= 0)) {
     throw new InputError(`The largest snapping distance must be 0 or more, but got ${maxSnap}.`);
   }
   if (zones && zones.length !== network.nodeCount) {
@@ -144,6 +146,7 @@ export function createSnapper(source: Network, options: SnapOptions = {}): Snapp
   const maxSnap = options.maxSnap ?? defaultMaxSnap(network, zones);
   return {
     maxSnap,
+    warnings: zones ? [] : streetIndex(network).targets.warnings,
     snap(x, y) {
       if (x.length !== y.length) {
         throw new InputError(`Points need as many x as y, but got ${x.length} and ${y.length}.`);

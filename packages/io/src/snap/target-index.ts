@@ -9,6 +9,8 @@ const PIECE_SEGMENTS = 8;
 export interface Targets {
   edges: ArrayLike<number>;
   nodes: ArrayLike<number>;
+  /** Why the edges are not those that points should go to. */
+  warnings?: string[];
 }
 
 /** Finds the nearest target. Its items are pieces of edges, followed by lone nodes. */

@@ -54,11 +54,27 @@ export function isOpen({ edges }: LocatedNetwork, edge: number): boolean {
   return edges.cost[edge] < Infinity || (edges.reverseCost?.[edge] ?? Infinity) < Infinity;
 }
 
-/** Open edges that are not barred; or, where that leaves nothing, any edge. */
-export function snappableEdges(network: LocatedNetwork): Uint32Array {
+/** Open edges that are not barred. Where that leaves nothing, others, and a warning that says so. */
+export function snappableEdges(network: LocatedNetwork): {
+  edges: Uint32Array;
+  warnings: string[];
+} {
   const barred = barredEdges(network);
   const edges = numbersWhere(barred.length, (edge) => !barred[edge] && isOpen(network, edge));
-  return edges.length > 0 ? edges : numbersWhere(barred.length, () => true);
+  if (edges.length > 0 || barred.length === 0) return { edges, warnings: [] };
+  const open = numbersWhere(barred.length, (edge) => isOpen(network, edge));
+  if (open.length === 0) {
+    const warning =
+      "Every edge of the network is closed, so points snap to closed edges and reach nothing beyond their ends.";
+    return { edges: numbersWhere(barred.length, () => true), warnings: [warning] };
+  }
+  // The marks tell nothing now, but a scrap would still trap whoever lives by it.
+  const unmarked = { ...network, edges: { ...network.edges, noSnap: undefined } };
+  const scraps = barredEdges(unmarked);
+  const sound = open.filter((edge) => !scraps[edge]);
+  const warning =
+    "Every open edge of the network is marked as one that no point may snap to (a motorway, bridge, tunnel or ferry), so points snap to such edges; check those marks in its file.";
+  return { edges: sound.length > 0 ? sound : open, warnings: [warning] };
 }
 
 /** 1 for each node at an end of one of the edges, or of any edge. */

@@ -1,17 +1,8 @@
 import { InputError } from "@hierx/graph";
-import type { ActivityColumn, Network, PlacementOptions } from "@hierx/io";
+import type { Network } from "@hierx/io";
+import { type ActivitySource, described } from "./sources.js";
 
-/** A file of points, areas, a raster or rows with node ids, and how to place it on the network. */
-export interface ActivityFile
-  extends Pick<
-    PlacementOptions,
-    "file" | "areas" | "key" | "crs" | "snap" | "maxSnap" | "partial"
-  > {
-  /** An OSM file whose buildings share out each area, or false for the streets. Default: the source. */
-  buildings?: string | false;
-  /** Which buildings take an area's count. Default: guessed from each column's name. */
-  buildingUse?: ActivityColumn["use"];
-}
+export type { ActivityFile } from "./sources.js";
 
 export interface NodeColumn {
   name: string;
@@ -21,12 +12,15 @@ export interface NodeColumn {
 
 /**
  * A name is looked up in the call's `activity` file when there is one, else in the node table.
- * `{ name, activity }` takes it from a file of its own.
+ * `{ name, activity }` takes it from a file of its own. Without a name, each of its places counts 1.
  */
-export type Column = string | NodeColumn | { name: string; activity: ActivityFile };
+export type Column = string | NodeColumn | { name?: string; activity: ActivitySource };
+
+/** The name of the column that is 1 for each row of a file. */
+const ROW_COUNT = "count";
 
 export const nameOf = (column: Column): string =>
-  typeof column === "string" ? column : column.name;
+  typeof column === "string" ? column : (column.name ?? ROW_COUNT);
 
 const plain = (name: string): string => name.toLowerCase().replace(/[\s_-]+/g, "");
 
@@ -50,12 +44,56 @@ export function nodeColumn(network: Network, name: string, remedy = ""): Float64
   throw new InputError(`The network has no column "${name}": ${offerColumns(network)}${remedy}.`);
 }
 
-export function checkColumnList(network: Network, columns: readonly Column[] | undefined): void {
-  if (!Array.isArray(columns) || columns.length === 0 || columns.includes(undefined)) {
+export function checkColumn(column: unknown): asserts column is Column {
+  if (typeof column === "string") return;
+  const { name, values, activity } = Object(column);
+  const isSound =
+    values === undefined
+      ? activity !== undefined && (name === undefined || typeof name === "string")
+      : typeof name === "string" && (Array.isArray(values) || ArrayBuffer.isView(values));
+  if (isSound) return;
+  throw new InputError(
+    `A column is a name, { name, values } or { name, activity }, but got ${described(column)}.`,
+  );
+}
+
+/** The columns of a call, checked. With a file but no column, each of the file's places counts 1. */
+export function columnList(
+  network: Network,
+  options: {
+    columns?: readonly (Column | undefined)[];
+    activity?: ActivitySource;
+    measure?: string;
+  },
+): readonly Column[] {
+  const { activity, measure } = options;
+  const given = options.columns ?? [];
+  if (!Array.isArray(given)) {
     throw new InputError(
-      `Name the activity with --column, from --activity or from the network: ${offerColumns(network)}.`,
+      `\`columns\` must be a list, as in ["population"], but got ${described(given)}.`,
     );
   }
+  const unnamed = activity === undefined ? undefined : { activity };
+  const columns = (given.length > 0 ? given : [undefined]).map((column = unnamed): Column => {
+    if (column === undefined) {
+      throw new InputError(
+        `Name the activity with \`columns\`, from \`activity\` or from the network: ${offerColumns(network)}.`,
+      );
+    }
+    checkColumn(column);
+    // The nearest place is the same whatever amounts its file may have.
+    const isAny = measure === "nearest" && typeof column === "object";
+    return isAny ? { ...column, name: nameOf(column) } : column;
+  });
+  checkDistinct(columns);
+  return columns;
+}
+
+export function checkColumnList(network: Network, columns: readonly Column[] | undefined): void {
+  columnList(network, { columns });
+}
+
+function checkDistinct(columns: readonly Column[]): void {
   const names = columns.map(nameOf);
   const repeated = names.find((name, index) => names.indexOf(name) !== index);
   if (repeated !== undefined) {

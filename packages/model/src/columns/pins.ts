@@ -2,9 +2,10 @@ import { existsSync } from "node:fs";
 import { InputError } from "@hierx/graph";
 import { createIdIndex } from "@hierx/io";
 import type { Engine, Work } from "../costs/engine.js";
-import { type ActivityFile, findNodeColumn } from "./column.js";
+import { findNodeColumn } from "./column.js";
 import { maskOf, nodesWithAny, sortedNodes } from "./nodes.js";
 import { Placer } from "./placer.js";
+import { type ActivitySource, described, placesOf } from "./sources.js";
 
 const idsIn = (text: string): string[] => text.split(",").map((id) => id.trim());
 
@@ -14,10 +15,16 @@ const idsIn = (text: string): string[] => text.split(",").map((id) => id.trim())
  */
 export async function resolvePins(
   engine: Engine,
-  { pins, activity }: { pins: readonly (string | number)[]; activity?: ActivityFile },
+  { pins, activity }: { pins: readonly (string | number)[]; activity?: ActivitySource },
   work: Work,
 ): Promise<Uint32Array | undefined> {
   const { network, settings } = engine;
+  if (!Array.isArray(pins)) {
+    throw new InputError(
+      `\`pins\` must be a list of ids, columns or files, but got ${described(pins)}.`,
+    );
+  }
+  const crs = activity === undefined ? undefined : placesOf(activity, "activity").crs;
   const texts = pins.map(String);
   const { find } = createIdIndex(network.ids);
   const placer = new Placer(engine, { activity }, work);
@@ -29,7 +36,7 @@ export async function resolvePins(
       return listed.map((id) => (find(id) >= 0 ? find(id) : refuse(id)));
     const column = findNodeColumn(network, text);
     if (column) return nodesWithAny([column]);
-    if (existsSync(text)) return (await placer.origins({ file: text, crs: activity?.crs })).nodes;
+    if (existsSync(text)) return (await placer.origins({ file: text, crs })).nodes;
     if (!activity || /^[-\d,\s]+$/.test(text)) return refuse(text);
     return nodesWithAny([(await placer.columns([{ column: text }]))[0].values]);
   };

@@ -2,13 +2,15 @@ import type { RunOptions } from "@hierx/graph";
 import { type Unplaced, writeResult } from "@hierx/io";
 import type { Engine, Work } from "../costs/engine.js";
 import { activityTotals, networkSummary, type Summary } from "../results/summary.js";
-import { type ActivityFile, type Column, checkColumnList } from "./column.js";
+import { type Column, columnList } from "./column.js";
 import { type PlacedColumn, Placer } from "./placer.js";
+import type { ActivitySource } from "./sources.js";
 
 export interface PlaceOptions extends RunOptions {
-  columns: readonly Column[];
+  /** Default: 1 for each place in `activity`. */
+  columns?: readonly Column[];
   /** Where columns given by name come from. Default: the node table. */
-  activity?: ActivityFile;
+  activity?: ActivitySource;
 }
 
 export interface PlacedActivity {
@@ -17,7 +19,7 @@ export interface PlacedActivity {
   unplaced: Unplaced;
   warnings: string[];
   summary: Summary;
-  /** A row for each node. A CSV file gets no coordinates, so that it joins back by id exactly. */
+  /** A row for each node. A CSV file gets coordinates only if the ids alone would not join back. */
   write(path: string, options?: RunOptions): Promise<void>;
 }
 
@@ -28,9 +30,8 @@ export async function place(
 ): Promise<PlacedActivity> {
   const { network } = engine;
   const { tally } = work;
-  checkColumnList(network, options.columns);
+  const wanted = columnList(network, options ?? {}).map((column) => ({ column }));
   const placer = new Placer(engine, { activity: options.activity }, work);
-  const wanted = options.columns.map((column) => ({ column }));
   const columns = await tally.time("read", () => placer.columns(wanted));
   return {
     columns,
@@ -38,7 +39,8 @@ export async function place(
     warnings: tally.warnings,
     summary: { ...networkSummary(network, tally), activity: activityTotals(columns) },
     write: (path, run) => {
-      const coordinates = /\.csv(\.gz)?$/i.test(path) ? undefined : network.coordinates;
+      const byId = /\.csv(\.gz)?$/i.test(path) && !network.inventedIds;
+      const coordinates = byId ? undefined : network.coordinates;
       return writeResult(path, { ids: network.ids, coordinates, columns }, run);
     },
   };

@@ -9,8 +9,15 @@ import {
 } from "@hierx/io";
 import type { Engine, Work } from "../costs/engine.js";
 import { inWords } from "../tally.js";
-import { type ActivityFile, type Column, nameOf, nodeColumn } from "./column.js";
+import { type Column, checkColumn, nameOf, nodeColumn } from "./column.js";
 import { maskOf, onlyAt, padded, total } from "./nodes.js";
+import {
+  type ActivitySource,
+  described,
+  type OriginsSource,
+  type Places,
+  placesOf,
+} from "./sources.js";
 import { joinUnplaced } from "./unplaced.js";
 
 export interface WalkOptions {
@@ -20,11 +27,7 @@ export interface WalkOptions {
   walkCost?: number;
 }
 
-/** Points or areas to report at. */
-export interface OriginsFile extends Omit<ActivityFile, "buildingUse"> {
-  /** The column that names each. Default: `id`, a code or a name. */
-  id?: string;
-}
+export type { OriginsFile } from "./sources.js";
 
 export interface PlacedColumn {
   name: string;
@@ -48,9 +51,18 @@ function walkCostOf({ walkSpeed, walkCost }: WalkOptions, network: Network): num
   }
   if (network.costUnit === "seconds") return 3.6 / walkSpeed;
   throw new InputError(
-    "A walking speed needs costs in seconds, and this network does not say what its costs are; add --cost-unit seconds, or give --walk-cost.",
+    'A walking speed needs costs in seconds, and this network does not say what its costs are; add `costUnit: "seconds"`, or give `walkCost`.',
   );
 }
+
+/** NaN and a missing value are empty cells; a word or an object would pass as one unseen. */
+const isNoNumber = (value: unknown): boolean =>
+  value !== undefined &&
+  typeof value !== "number" &&
+  (typeof value === "symbol" || Number.isNaN(Number(value)));
+
+const isUnnamed = (column: Column): boolean =>
+  typeof column === "object" && column.name === undefined;
 
 /** Puts the columns and origins of one call on the nodes. */
 export class Placer {
@@ -61,7 +73,7 @@ export class Placer {
 
   constructor(
     private readonly engine: Engine,
-    private readonly options: { activity?: ActivityFile } & WalkOptions,
+    private readonly options: { activity?: ActivitySource } & WalkOptions,
     private readonly work: Work,
   ) {
     this.network = engine.network;
@@ -72,17 +84,24 @@ export class Placer {
   /** In the order asked for. Each file is read once. */
   async columns(wanted: readonly Wanted[]): Promise<PlacedColumn[]> {
     const placed = new Map<Wanted, PlacedColumn>();
-    const byFile = new Map<string, Wanted[]>();
+    const groups: { file: Places; key: string; items: Wanted[] }[] = [];
     for (const item of wanted) {
-      const key = JSON.stringify(this.fileOf(item.column));
-      if (key === undefined) placed.set(item, this.fromNodes(item));
-      else byFile.set(key, [...(byFile.get(key) ?? []), item]);
+      checkColumn(item.column);
+      const file = this.fileOf(item.column);
+      if (!file) {
+        placed.set(item, this.fromNodes(item));
+        continue;
+      }
+      const key = JSON.stringify([{ ...file, points: undefined }, isUnnamed(item.column)]);
+      const group = groups.find((each) => each.key === key && each.file.points === file.points);
+      if (group) group.items.push(item);
+      else groups.push({ file, key, items: [item] });
     }
-    for (const items of byFile.values()) {
-      const file = this.fileOf(items[0].column) as ActivityFile;
+    for (const { file, items } of groups) {
       const rates = new Map(items.map(({ column, meanBy }) => [nameOf(column), meanBy]));
       const columns = [...rates].map(([name, meanBy]) => ({ name, meanBy, use: file.buildingUse }));
-      const result = await placeActivity(this.network, { ...this.placement(file), columns });
+      const named = isUnnamed(items[0].column) ? undefined : columns;
+      const result = await placeActivity(this.network, { ...this.placement(file), columns: named });
       this.absorb(result);
       for (const item of items) {
         const name = nameOf(item.column);
@@ -93,7 +112,8 @@ export class Placer {
     return wanted.map((item) => this.fitted(placed.get(item) as PlacedColumn));
   }
 
-  async origins(file: OriginsFile, weights?: Float64Array): Promise<PlacedOrigins> {
+  async origins(source: OriginsSource, weights?: Float64Array): Promise<PlacedOrigins> {
+    const file = placesOf(source, "origins");
     const result = await placeOrigins(this.network, { ...this.placement(file), weights });
     this.absorb(result);
     return result;
@@ -104,12 +124,13 @@ export class Placer {
     return { ...column, values: padded(column.values, this.network.nodeCount) };
   }
 
-  private fileOf(column: Column): ActivityFile | undefined {
-    if (typeof column === "string") return this.options.activity;
-    return "values" in column ? undefined : column.activity;
+  private fileOf(column: Column): Places | undefined {
+    if (typeof column === "object" && "values" in column) return undefined;
+    const source = typeof column === "string" ? this.options.activity : column.activity;
+    return source === undefined ? undefined : placesOf(source, "activity");
   }
 
-  private placement(file: ActivityFile): PlacementOptions {
+  private placement(file: Places): PlacementOptions {
     return {
       ...file,
       ...this.work.run,
@@ -140,13 +161,19 @@ export class Placer {
     const given =
       typeof column === "object" && "values" in column
         ? column.values
-        : nodeColumn(network, name, "; for a column of another file, add --activity");
+        : nodeColumn(network, name, "; for a column of another file, add `activity`");
     if (given.length !== network.nodeCount) {
       throw new InputError(
         `The column "${name}" has ${given.length} values, but the network has ${network.nodeCount} nodes.`,
       );
     }
-    const values = new Float64Array(given);
+    const odd = given instanceof Float64Array ? -1 : Array.from(given).findIndex(isNoNumber);
+    if (odd >= 0) {
+      throw new InputError(
+        `The column "${name}" has ${described(given[odd])} at node ${network.ids[odd]}; give a number.`,
+      );
+    }
+    const values = given instanceof Float64Array ? given.slice() : Float64Array.from(given, Number);
     if (meanBy === undefined) this.checkAmounts(name, values);
     const input = total(values);
     const onZones = onlyAt(values, this.zones);

@@ -32,6 +32,13 @@ function coordinate(value: unknown): number {
   throw new GeometryFault(`its geometry has ${shown(value)} where a number belongs; correct it`);
 }
 
+/** How exports write a point whose position is not known. */
+const isNowhere = (position: unknown): boolean =>
+  position === null ||
+  items(position)
+    .slice(0, 2)
+    .every((value) => value === null || value === "" || Number.isNaN(value));
+
 /** Adds the parts of a GeoJSON geometry. */
 export function addGeoJson(builder: GeometryBuilder, geometry: unknown, depth = 0): void {
   if (geometry === null || geometry === undefined) return;
@@ -57,7 +64,7 @@ export function addGeoJson(builder: GeometryBuilder, geometry: unknown, depth = 
     );
   }
   for (const member of single === type ? [object.coordinates] : items(object.coordinates)) {
-    if (single === "point") part(items(member).length > 0 ? [member] : [], POINT);
+    if (single === "point") part(isNowhere(member) ? [] : [member], POINT);
     else if (single === "linestring") part(member, LINE);
     else for (const [index, ring] of items(member).entries()) part(ring, POLYGON, index > 0);
   }
@@ -74,26 +81,19 @@ function statedCrs(root: Json, source: string): string | undefined {
 const pairs = (bounds: number[]): number[][] =>
   Array.from({ length: bounds.length / 2 }, (_, index) => bounds.slice(2 * index, 2 * index + 2));
 
-function parse({ bytes, garbled, warnings }: Utf8Text, source: string): StoredLayer {
-  const { roots, features } = outlineJson(bytes, source);
-  if (roots.length === 0) throw new InputError(`${source} is empty; export it again.`);
-  if (features.length > 0 && roots.length > 2) {
-    throw new InputError(`${source} holds several JSON documents; merge them into one collection.`);
-  }
-  const envelope = [
-    [roots[0], features[0]],
-    [features[features.length - 1], roots[1]],
-  ];
-  const root = parseJson(bytes, features.length > 0 ? envelope : [roots.slice(0, 2)], source);
-  if (!isObject(root) || !(typeOf(root) || "features" in root) || typeOf(root) === "topology") {
-    throw new InputError(`${source} is JSON but not GeoJSON; export it as GeoJSON.`);
-  }
-  const ranges = pairs(Array.isArray(root.features) ? features : roots);
+/** The layer of some features, taken one at a time. `root` is what holds them. */
+export function featureLayer(
+  source: string,
+  count: number,
+  featureAt: (index: number) => unknown,
+  root: object,
+  garbled = false,
+): StoredLayer {
   const fields = new Map<string, unknown[]>();
   const ownIds: unknown[] = [];
   const where = (index: number): string => `${source}, feature ${index + 1}`;
-  const geometries = collectGeometries(ranges.length, where, (builder, index) => {
-    const parsed = parseJson(bytes, [ranges[index]], source);
+  const geometries = collectGeometries(count, where, (builder, index) => {
+    const parsed = featureAt(index);
     const feature = isObject(parsed) ? parsed : {};
     const isFeature = "geometry" in feature || "properties" in feature;
     addGeoJson(builder, isFeature ? feature.geometry : feature);
@@ -113,9 +113,29 @@ function parse({ bytes, garbled, warnings }: Utf8Text, source: string): StoredLa
   });
   const hasId = [...fields.keys()].some((name) => name.toLowerCase() === "id");
   if (ownIds.length > 0 && !hasId) fields.set("id", ownIds);
-  const table = fieldTable(source, ranges.length, fields, garbled);
-  table.warnings.push(...warnings);
-  return { table, geometries, crs: statedCrs(root, source), degrees: "likely" };
+  const table = fieldTable(source, count, fields, garbled);
+  return { table, geometries, crs: statedCrs(root as Json, source), degrees: "likely" };
+}
+
+function parse({ bytes, garbled, warnings }: Utf8Text, source: string): StoredLayer {
+  const { roots, features } = outlineJson(bytes, source);
+  if (roots.length === 0) throw new InputError(`${source} is empty; export it again.`);
+  if (features.length > 0 && roots.length > 2) {
+    throw new InputError(`${source} holds several JSON documents; merge them into one collection.`);
+  }
+  const envelope = [
+    [roots[0], features[0]],
+    [features[features.length - 1], roots[1]],
+  ];
+  const root = parseJson(bytes, features.length > 0 ? envelope : [roots.slice(0, 2)], source);
+  if (!isObject(root) || !(typeOf(root) || "features" in root) || typeOf(root) === "topology") {
+    throw new InputError(`${source} is JSON but not GeoJSON; export it as GeoJSON.`);
+  }
+  const ranges = pairs(Array.isArray(root.features) ? features : roots);
+  const feature = (index: number): unknown => parseJson(bytes, [ranges[index]], source);
+  const layer = featureLayer(source, ranges.length, feature, root, garbled);
+  layer.table.warnings.push(...warnings);
+  return layer;
 }
 
 /** A FeatureCollection, a lone feature or geometry, or features one to a line. */
