@@ -8,6 +8,9 @@ import { type PlacedActivity, type PlaceOptions, place } from "./columns/place.j
 import type { Engine, Work } from "./costs/engine.js";
 import { Turns } from "./costs/turns.js";
 import { describeModel, type ModelInfo } from "./info.js";
+import { checkedPath, withOptions } from "./options/check.js";
+import { withCheckedCalls } from "./options/results.js";
+import type { Call } from "./options/tables.js";
 import { saveContents } from "./saved/file.js";
 import { type Baseline, prepareBaseline, type ScenarioOptions } from "./scenario/baseline.js";
 import { type Comparison, compare } from "./scenario/compare.js";
@@ -74,43 +77,47 @@ export class Model {
 
   /** Builds the costs that serve any activity and any decay, unless it has them. */
   build(options: RunOptions = {}): Promise<void> {
-    return this.#inTurn(options, async ({ run }) => {
-      await this.#engine.general(this.#engine.direction(), { run, tally: this.#history });
-    });
+    return this.#call("build", options, (_, { run }) => this.#build(run), this.#history);
   }
 
   /** Builds if need be. The file appears whole or not at all. */
-  async save(path: string, options: RunOptions = {}): Promise<void> {
-    await this.build(options);
-    await this.#inTurn(options, async ({ run }) => {
+  save(path: string | URL, options: RunOptions = {}): Promise<void> {
+    const save = async (_: RunOptions, { run }: Work): Promise<void> => {
+      const file = checkedPath(path, "save");
+      await this.#build(run);
       const contents = await this.#engine.wholeContents({ run, tally: this.#history });
-      await this.#history.time("write", () => saveContents(path, contents, run));
-    });
+      await this.#history.time("write", () => saveContents(file, contents, run));
+    };
+    return this.#call("save", options, save, this.#history);
   }
 
   /** Checks the parts of a saved model's file that have not been read, and keeps none of them. */
   verify(options: RunOptions = {}): Promise<void> {
-    return this.#inTurn(options, async ({ run }) => {
-      const { contents, scheduler } = this.#engine;
-      await this.#history.time("read", () => contents.file?.verify({ ...run, scheduler }));
-    });
+    const { contents, scheduler } = this.#engine;
+    const verify = async (_: RunOptions, { run }: Work): Promise<void> =>
+      this.#history.time("read", () => contents.file?.verify({ ...run, scheduler }));
+    return this.#call("verify", options, verify, this.#history);
   }
 
   /** Puts columns on the nodes once, for any number of later calls or to be saved. */
   place(options: PlaceOptions): Promise<PlacedActivity> {
-    return this.#inTurn(options, (work) => place(this.#engine, options, work));
+    return this.#call("place", options, (checked, work) => place(this.#engine, checked, work)).then(
+      withCheckedCalls,
+    );
   }
 
   /** One field for each decay and column, with its measured error. */
   access(options: AccessOptions): Promise<AccessResult> {
-    return this.#inTurn(options, (work) => access(this.#engine, options, work));
+    return this.#call("access", options, (checked, work) =>
+      access(this.#engine, checked, work),
+    ).then(withCheckedCalls);
   }
 
   /** The field before and after one set of changes. This model stays as it is. */
   scenario(options: ScenarioOptions): Promise<ScenarioResult> {
-    return this.#inTurn(options, async (work) =>
+    return this.#call("scenario", options, async (checked, work) =>
       this.#compare(
-        await prepareBaseline(this.#engine, options, { ...work, batch: false }),
+        await prepareBaseline(this.#engine, checked, { ...work, batch: false }),
         0,
         work,
       ),
@@ -123,15 +130,16 @@ export class Model {
    */
   async *scenarios(options: ScenarioOptions): AsyncGenerator<ScenarioResult, void> {
     const preparation = new Tally();
-    const baseline = await this.#inTurn(options, async ({ run }) => {
+    const prepare = async (checked: ScenarioOptions, { run }: Work) => {
       const work = { run, tally: preparation, batch: true };
-      const prepared = await prepareBaseline(this.#engine, options, work);
+      const baseline = await prepareBaseline(this.#engine, checked, work);
       // The field before is known, so the memory of its weights can serve the first scenario.
       this.#engine.operators.keep(0);
-      return prepared;
-    });
+      return { baseline, run };
+    };
+    const { baseline, run } = await this.#call("scenario", options, prepare, preparation);
     for (const index of baseline.scenarios.keys()) {
-      yield await this.#inTurn(options, (work) => {
+      yield await this.#inTurn(run, new Tally(), (work) => {
         work.tally.take(preparation);
         return this.#compare(baseline, index, work);
       });
@@ -150,16 +158,33 @@ export class Model {
 
   async #compare(baseline: Baseline, index: number, work: Work): Promise<ScenarioResult> {
     const { engine, comparison } = await compare(baseline, index, work);
-    return { ...comparison, model: new Model(engine, new Tally()) };
+    return withCheckedCalls({ ...comparison, model: new Model(engine, new Tally()) });
+  }
+
+  async #build(run: RunOptions): Promise<void> {
+    await this.#engine.general(this.#engine.direction(), { run, tally: this.#history });
+  }
+
+  /** A public call. What is said of its options goes to `warnTo`, or else with its result. */
+  #call<Options extends RunOptions, Result>(
+    name: Call,
+    options: Options,
+    call: (checked: Options, work: Work) => Promise<Result>,
+    warnTo?: Tally,
+  ): Promise<Result> {
+    const tally = new Tally();
+    return withOptions(name, options, warnTo ?? tally, (checked) =>
+      this.#inTurn(checked, tally, (work) => call(checked, work)),
+    );
   }
 
   async #inTurn<Result>(
     options: RunOptions,
+    tally: Tally,
     call: (work: Work) => Promise<Result>,
   ): Promise<Result> {
     if (this.#closing) throw new Error("This model has been closed.");
     const { onProgress, signal } = options;
-    const tally = new Tally();
     tally.warn(...this.warnings);
     return this.#turns.take(() => call({ tally, run: { onProgress, signal } }), signal);
   }

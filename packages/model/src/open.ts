@@ -2,40 +2,20 @@ import { totalmem } from "node:os";
 import { extname } from "node:path";
 import { InputError } from "@hierx/graph";
 import { isContainer, isOsmFile, type Network, type NetworkOptions, readNetwork } from "@hierx/io";
-import { type ActivityFile, type Column, nodeColumn, withColumns } from "./columns/column.js";
+import { nodeColumn, withColumns } from "./columns/column.js";
 import { nodesWithAny } from "./columns/nodes.js";
 import { resolvePins } from "./columns/pins.js";
 import { place } from "./columns/place.js";
 import { Engine, type Work } from "./costs/engine.js";
-import { type ThreadOptions, Threads } from "./costs/threads.js";
+import { Threads } from "./costs/threads.js";
 import { Model } from "./model.js";
-import { networkFault } from "./network-fault.js";
+import { givenNetworkFault } from "./network-fault.js";
+import { checkedPath, withOptions } from "./options/check.js";
+import type { ModelOptions } from "./options/model-options.js";
 import type { Contents, ModelFile } from "./saved/contents.js";
 import { readContents } from "./saved/file.js";
-import {
-  type BuildTools,
-  changedSetting,
-  checkMethodOptions,
-  type MethodOptions,
-  resolveSettings,
-} from "./settings.js";
+import { changedSetting, checkChoice, checkMethodOptions, resolveSettings } from "./settings.js";
 import { Tally } from "./tally.js";
-
-export interface ModelOptions extends NetworkOptions, MethodOptions, BuildTools, ThreadOptions {
-  /** Says that the costs of a network which does not state its unit are seconds. */
-  costUnit?: "seconds";
-  /**
-   * A node column, or one value per node. Only nodes where it is not 0 are origins and
-   * destinations; all nodes route.
-   */
-  zones?: string | ArrayLike<number>;
-  /** Zones that interact exactly: node ids, columns that mark them, or files of points or ids. */
-  pins?: readonly (string | number)[];
-  /** Columns to place once and keep in the node table, so that they are saved with the model. */
-  columns?: readonly Column[];
-  /** Where `columns` come from, and a column in `pins` that the node table lacks. */
-  activity?: ActivityFile;
-}
 
 type Opening = Work & { threads: Threads; file?: ModelFile };
 type Loaded = Pick<Contents, "network"> & Partial<Contents>;
@@ -63,7 +43,7 @@ function checkAlreadyRead(what: string, loaded: Loaded, options: ModelOptions): 
 async function load(source: string | Network, options: ModelOptions, work: Opening) {
   let loaded: Loaded;
   if (typeof source !== "string") {
-    const fault = networkFault(source);
+    const fault = givenNetworkFault(source);
     if (fault) throw new InputError(`The source is neither a path nor a network: ${fault}.`);
     loaded = { network: source };
   } else if (extname(source).toLowerCase() === ".hx" || (await isContainer(source))) {
@@ -105,6 +85,7 @@ async function openEngine(
 ): Promise<Engine> {
   const { costUnit, maxMemory = machineMemory(), selector, pins: pinned, activity } = options;
   checkMethodOptions(options);
+  checkChoice("cost unit", costUnit, ["seconds", "unknown"]);
   const loaded: Loaded & { osmFile?: string } = await load(source, options, work);
   const { settings: saved, profile, osmFile, file } = loaded;
   const network = costUnit ? { ...loaded.network, costUnit } : loaded.network;
@@ -126,18 +107,10 @@ async function openEngine(
   return engine.derive({ file: file && { ...file, hierarchies: {} } });
 }
 
-/**
- * Opens a saved `.hx` model, reads a network file or folder, or takes a network in memory. Nothing is
- * built yet: `access` on a network builds for the activity that it is given, which is the quickest
- * and most accurate way to one answer.
- */
-export async function openModel(
-  source: string | Network,
-  options: ModelOptions = {},
-): Promise<Model> {
+async function open(source: string | Network, options: ModelOptions, tally: Tally): Promise<Model> {
   const { columns, activity, onProgress, signal } = options;
   const work: Opening = {
-    tally: new Tally(),
+    tally,
     run: { onProgress, signal },
     threads: new Threads(options),
   };
@@ -158,14 +131,30 @@ export async function openModel(
   }
 }
 
+/**
+ * Opens a saved `.hx` model, reads a network file or folder, or takes a network in memory. Nothing is
+ * built yet: `access` on a network builds for the activity that it is given, which is the quickest
+ * and most accurate way to one answer.
+ */
+export function openModel(
+  source: string | URL | Network,
+  options: ModelOptions = {},
+): Promise<Model> {
+  const tally = new Tally();
+  return withOptions("openModel", options, tally, (checked) => {
+    const isPath = typeof source === "string" || source instanceof URL;
+    return open(isPath ? checkedPath(source, "openModel") : source, checked, tally);
+  });
+}
+
 /** As `openModel`, and then builds the costs that serve any activity, unless the source has them. */
 export async function buildModel(
-  source: string | Network,
+  source: string | URL | Network,
   options: ModelOptions = {},
 ): Promise<Model> {
   const model = await openModel(source, options);
   try {
-    await model.build(options);
+    await model.build({ onProgress: options?.onProgress, signal: options?.signal });
     return model;
   } catch (error) {
     await model.close();
