@@ -1,4 +1,5 @@
 export { fitsDegrees, toLonLat } from "./crs/locate.js";
+export { usableCrs } from "./crs/projection.js";
 export { writeCsv } from "./formats/csv/write.js";
 export { coordinateFields, type Features, type Field, idField } from "./geometry/features.js";
 export {

@@ -6,6 +6,7 @@ export {
   type IdIndex,
   type Layer,
   type LayerOptions,
+  type Points,
   type Result,
   readLayer,
   readTable,

@@ -1,8 +1,8 @@
 import { strongComponents, weakComponents } from "@hierx/graph";
 import type { HierarchySummary } from "@hierx/hierarchy";
 import type { Coordinates, Network } from "@hierx/io";
-import { total } from "./columns/nodes.js";
 import type { Engine } from "./costs/engine.js";
+import { total } from "./nodes.js";
 import { networkSummary, type Summary } from "./results/summary.js";
 import type { Direction, Method } from "./settings.js";
 import type { Tally } from "./tally.js";

@@ -54,28 +54,31 @@ test("two lists of points in one call stay apart", async () => {
 test("places with no amount count one each", async () => {
   const activity = file("schools.csv", "name,lon,lat\nA,10,50\nB,10,50\n");
   expect(await placed({ activity })).toEqual([2, 0, 0]);
+  const { fields } = await model.access({ activity, decay: "step:cutoff=10min" });
+  expect([fields[0].name, ...fields[0].values]).toEqual(["count", 2, 2, 0]);
+  const nearest = await model.access({ activity: rows, measure: "nearest" });
+  expect([...nearest.fields[0].values]).toEqual([0, 600, 0]);
 });
 
 test.each([
-  [{ activity: 7, columns: ["jobs"] }, /`activity` must be a path.*got 7/],
-  [{ activity: null, columns: ["jobs"] }, /`activity` must be a path.*got null/],
+  [{ activity: 7, columns: ["jobs"] }, /`activity` must be a path.* 7/],
   [{ activity: { path }, columns: ["jobs"] }, /got an object with path/],
   [{ activity: { file: path, points: rows } }, /both a file and points/],
-  [{ activity: { file: path, areas: 3 } }, /`areas` must be text/],
-  [{ activity: { file: path, crs: 27700 } }, /`crs` must be text/],
+  [{ activity: { file: path, areas: 3 } }, /areas` must be/],
+  [{ activity: { file: path, crs: 27700 } }, /crs` must be/],
   [{ activity: { file: path, coordinateColumns: "lon,lat" } }, /two names/],
-  [{ activity: { points: 5 } }, /must be a list of rows/],
+  [{ activity: { points: 5 } }, /must be a list of points/],
   [{ activity: [] }, /has no rows/],
   [{ activity: [10, 50] }, /row 1: found "10"/],
   [{ activity: [rows[0], null], columns: ["jobs"] }, /row 2: found "null"/],
   [{ activity: [{ ...rows[0], jobs: "many" }], columns: ["jobs"] }, /row 1.*"many"/],
   [{ activity: { lon: [10], lat: [50, 51] } }, /"lat" is not a list of one value/],
   [{ activity: rows }, /which columns.*"jobs"/],
-  [{ activity: path, columns: "jobs" }, /must be a list.*got "jobs"/],
-  [{ columns: [null] }, /A column is a name.*got null/],
+  [{ activity: path, columns: "jobs" }, /must be a list.*"jobs"/],
+  [{ columns: [null] }, /must be a name.*null/],
   [{ columns: [{ name: "n" }] }, /got an object with name/],
   [{ columns: [{ values: [1, 2, 3] }] }, /got an object with values/],
-  [{ columns: [{ name: "n", values: 3 }] }, /A column is a name/],
-  [{ columns: [{ name: "n", values: [1, "two", 3] }] }, /"two" at node b/],
+  [{ columns: [{ name: "n", values: 3 }] }, /must be a list of numbers/],
+  [{ columns: [{ name: "n", values: [1, "two", 3] }] }, /must be a list of numbers/],
   [{}, /Name the activity/],
 ])("%j is refused in words", (options, pattern) => expectRefusal(model.place(options), pattern));

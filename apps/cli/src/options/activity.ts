@@ -1,5 +1,5 @@
 import type { ActivityFile } from "@hierx/model";
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { UsageError } from "../terminal/failure.js";
 import { positiveNumber } from "./parsers.js";
 
@@ -17,6 +17,12 @@ export interface ActivityFlags {
   partial?: ActivityFile["partial"];
 }
 
+function columnPair(text: string): [string, string] {
+  const names = text.split(",").map((name) => name.trim());
+  if (names.length === 2 && !names.includes("")) return [names[0], names[1]];
+  throw new InvalidArgumentError("Give two names with a comma between, as in stop_lon,stop_lat.");
+}
+
 export function addActivityOptions(command: Command): Command {
   return command
     .optionsGroup("Activity:")
@@ -31,6 +37,11 @@ export function addActivityOptions(command: Command): Command {
     .option("--areas <file>", "polygons for a census table")
     .option("--key <name[=name]>", "the column that joins the table to the areas")
     .option("--crs <crs>", "coordinate system of a table, such as EPSG:27700")
+    .option(
+      "--coordinate-columns <x,y>",
+      "a table's columns of longitude and latitude, or x and y",
+      columnPair,
+    )
     .option(
       "--buildings <osm>",
       "share areas among this file's buildings; default: an OSM source's",

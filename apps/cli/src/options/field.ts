@@ -1,8 +1,8 @@
 // The options that say which field to compute, shared by `access` and `scenario`.
-import type { ActivityFile, Column, FieldOptions, Measure } from "@hierx/model";
+import type { Column, FieldOptions, Measure } from "@hierx/model";
 import { type Command, Option } from "commander";
 import { UsageError } from "../terminal/failure.js";
-import { type ActivityFlags, activityFile } from "./groups.js";
+import { type ActivityFlags, activityFile, plainFile } from "./activity.js";
 import { collect, positiveNumber, wholeNumber } from "./parsers.js";
 
 const MEASURES: Measure[] = [
@@ -72,21 +72,16 @@ export function addFieldOptions(command: Command): Command {
     .option("--max-iterations <n>", "for doubly; default 1000", wholeNumber(1));
 }
 
-/** A second file is placed as `--activity` is, but is not joined to its areas. */
-function plainFile(
-  file: string,
-  { crs, snap, maxSnap, buildings, partial }: FieldFlags,
-): ActivityFile {
-  return { file, crs, snap, maxSnap, buildings, partial };
-}
-
 function columnFrom(name: string, file: string | undefined, flags: FieldFlags): Column {
   return file === undefined ? name : { name, activity: plainFile(file, flags) };
 }
 
-/** The columns of `--column` and `--supply`. None leaves it to the library to list what there is. */
+/** The columns of `--column` and `--supply`. With none, the library counts places or lists columns. */
 export function supplyColumns(flags: FieldFlags): Column[] {
   const names = new Set([...(flags.column ?? []), ...(flags.supply ?? [])]);
+  if (names.size === 0 && flags.supplyFile !== undefined) {
+    return [{ activity: plainFile(flags.supplyFile, flags) }];
+  }
   return [...names].map((name) => columnFrom(name, flags.supplyFile, flags));
 }
 
@@ -97,10 +92,6 @@ export function fieldOptions(flags: FieldFlags): FieldOptions {
     throw new UsageError(
       "Say how weight falls with cost, as in --decay power:offset=300,exponent=2.",
     );
-  }
-  const file = flags.supplyFile ?? flags.activity;
-  if (file !== undefined && !flags.column && !flags.supply) {
-    throw new UsageError(`Say which columns of ${file} to use, as in --column population.`);
   }
   if (origins === undefined && flags.originsId !== undefined) {
     throw new UsageError("--origins-id names a column of the file in --origins; give that too.");

@@ -2,9 +2,9 @@ import type { FieldError } from "@hierx/eval";
 import { InputError } from "@hierx/graph";
 import { type Convergence, gini, palma } from "@hierx/operator";
 import type { Column } from "../columns/column.js";
-import { nodesWithAny, onlyAt, sortedNodes } from "../columns/nodes.js";
 import type { WalkOptions } from "../columns/placer.js";
 import type { Engine, Work } from "../costs/engine.js";
+import { nodesWithAny, onlyAt, sortedNodes } from "../nodes.js";
 import { type MapData, Rows, type Written } from "../results/rows.js";
 import {
   activityTotals,
@@ -20,8 +20,8 @@ import { checkedRecipe, describeField, type FieldOptions, type Recipe } from "./
 import { type Inputs, placeInputs } from "./inputs.js";
 
 export interface AccessOptions extends FieldOptions, WalkOptions {
-  /** The activity, or the supply, to be reached. */
-  columns: readonly Column[];
+  /** The activity, or the supply, to be reached. Default: 1 for each place in `activity`. */
+  columns?: readonly Column[];
   /** One or several. Every measure but `nearest` needs it. */
   decay?: DecayInput | readonly DecayInput[];
   /** Remove the measured bias. The error then reported comes from other samples. */
@@ -49,7 +49,7 @@ export interface AccessResult extends Written {
   /** By decay, then by column. */
   fields: Field[];
   summary: Summary;
-  /** A field, by default the first, as `writeMap` of `@hierx/server` takes it. */
+  /** A field, by default the first, as `writeMap` of `@hierx/map` takes it. */
   map(field?: Field): MapData;
 }
 
@@ -65,7 +65,7 @@ function checkCalibration({ measure, samples }: Recipe): void {
 
 /** The engine for a network that has a node for every point whose walk is charged. */
 function walkingEngine(base: Engine, { network, zones }: Inputs, { tally }: Work): Engine {
-  if (Object.keys(base.contents.hierarchies).length > 0) {
+  if (base.hasStored("from") || base.hasStored("to")) {
     tally.warn("Charging the walk adds a node for every point, so the costs were built again.");
   }
   const settings = { ...base.settings, zones };
@@ -145,6 +145,8 @@ export async function access(
     ...rows.onNodes(field),
     extras: field.extras.map(rows.onNodes),
   }));
+  const map = (field = fields[0]) => rows.map({ ...field, title: `Access to ${field.name}` });
+  const maps = new Map(fields.map((field) => [field.name, () => map(field)]));
   const { entries, nodesExplored, effort } = outcome;
   return {
     fields,
@@ -158,7 +160,10 @@ export async function access(
       convergence: byName(fields, (field) => field.convergence),
       inequality: byName(fields, (field) => field.inequality),
     },
-    map: (field = fields[0]) => rows.map({ ...field, title: `Access to ${field.name}` }),
-    ...rows.written(whole.flatMap((field) => [field, ...field.extras])),
+    map,
+    ...rows.written(
+      whole.flatMap((field) => [field, ...field.extras]),
+      maps,
+    ),
   };
 }

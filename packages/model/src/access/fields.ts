@@ -12,10 +12,10 @@ import {
   measureNames,
   nearestCost,
 } from "@hierx/operator";
-import type { ActivityFile, Column } from "../columns/column.js";
-import { nodesWithAny } from "../columns/nodes.js";
-import type { OriginsFile } from "../columns/placer.js";
+import type { Column } from "../columns/column.js";
+import type { ActivitySource, OriginsSource } from "../columns/sources.js";
 import type { Engine, Work } from "../costs/engine.js";
+import { nodesWithAny } from "../nodes.js";
 import { checkChoice, DIRECTIONS, type Direction } from "../settings.js";
 import type { ResolvedDecay } from "./decays.js";
 
@@ -25,7 +25,7 @@ type Tuning = Pick<MeasureOptions, "demandExponent" | "rescale" | "tolerance" | 
 
 export interface FieldOptions extends Tuning, RunOptions {
   /** Where columns given by name come from. Default: the node table. */
-  activity?: ActivityFile;
+  activity?: ActivitySource;
   /** Default `gravity`. */
   measure?: Measure;
   /** Who competes for the supply, in every measure but `gravity` and `nearest`. */
@@ -37,7 +37,7 @@ export interface FieldOptions extends Tuning, RunOptions {
   /** Whether a node reaches its own activity. Default true. */
   selfInteraction?: boolean;
   /** Report at the points or areas of this file instead of at every node. */
-  origins?: OriginsFile;
+  origins?: OriginsSource;
   /** Exact searches that measure the error. Default 32; 0 for none. */
   check?: number;
   /** Gets the warnings so far once all input is accepted, so they can be seen before a long build. */

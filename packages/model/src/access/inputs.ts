@@ -1,6 +1,6 @@
 import { InputError } from "@hierx/graph";
 import type { Network, PlacedOrigins, Unplaced } from "@hierx/io";
-import { type Column, checkColumnList, nameOf } from "../columns/column.js";
+import { type Column, columnList, nameOf } from "../columns/column.js";
 import { type PlacedColumn, Placer, type WalkOptions } from "../columns/placer.js";
 import type { Engine, Work } from "../costs/engine.js";
 import type { FieldOptions } from "./fields.js";
@@ -21,14 +21,15 @@ export interface Inputs {
 
 export async function placeInputs(
   engine: Engine,
-  options: FieldOptions & WalkOptions & { columns: readonly Column[]; income?: Column },
+  options: FieldOptions &
+    WalkOptions & { columns?: readonly (Column | undefined)[]; income?: Column },
   work: Work,
 ): Promise<Inputs> {
-  const { columns, demand, income } = options;
+  const { demand, income } = options;
   const population = options.population ?? demand;
-  checkColumnList(engine.network, columns);
+  const columns = columnList(engine.network, options);
   if (income !== undefined && population === undefined) {
-    throw new InputError("The Palma ratio needs people as well as their income; add --population.");
+    throw new InputError("The Palma ratio needs people as well as their income; add `population`.");
   }
   const placer = new Placer(engine, options, work);
   const wanted = [
@@ -40,7 +41,10 @@ export async function placeInputs(
   );
   const placed = await placer.columns(given);
   const weights = population === undefined ? undefined : placed.at(income === undefined ? -1 : -2);
-  const origins = options.origins && (await placer.origins(options.origins, weights?.values));
+  const origins =
+    options.origins === undefined
+      ? undefined
+      : await placer.origins(options.origins, weights?.values);
   const fitted = placed.map((column) => placer.fitted(column));
   const supplies = fitted.splice(0, columns.length);
   const next = (column?: Column) => (column === undefined ? undefined : fitted.shift());

@@ -2,8 +2,6 @@ import { InputError } from "@hierx/graph";
 import type { Network } from "@hierx/io";
 import { type ActivitySource, described } from "./sources.js";
 
-export type { ActivityFile } from "./sources.js";
-
 export interface NodeColumn {
   name: string;
   /** One value per node. */
@@ -47,11 +45,7 @@ export function nodeColumn(network: Network, name: string, remedy = ""): Float64
 export function checkColumn(column: unknown): asserts column is Column {
   if (typeof column === "string") return;
   const { name, values, activity } = Object(column);
-  const isSound =
-    values === undefined
-      ? activity !== undefined && (name === undefined || typeof name === "string")
-      : typeof name === "string" && (Array.isArray(values) || ArrayBuffer.isView(values));
-  if (isSound) return;
+  if (values === undefined ? activity !== undefined : name !== undefined) return;
   throw new InputError(
     `A column is a name, { name, values } or { name, activity }, but got ${described(column)}.`,
   );
@@ -68,11 +62,6 @@ export function columnList(
 ): readonly Column[] {
   const { activity, measure } = options;
   const given = options.columns ?? [];
-  if (!Array.isArray(given)) {
-    throw new InputError(
-      `\`columns\` must be a list, as in ["population"], but got ${described(given)}.`,
-    );
-  }
   const unnamed = activity === undefined ? undefined : { activity };
   const columns = (given.length > 0 ? given : [undefined]).map((column = unnamed): Column => {
     if (column === undefined) {
@@ -87,10 +76,6 @@ export function columnList(
   });
   checkDistinct(columns);
   return columns;
-}
-
-export function checkColumnList(network: Network, columns: readonly Column[] | undefined): void {
-  columnList(network, { columns });
 }
 
 function checkDistinct(columns: readonly Column[]): void {

@@ -2,10 +2,10 @@ import { existsSync } from "node:fs";
 import { InputError } from "@hierx/graph";
 import { createIdIndex } from "@hierx/io";
 import type { Engine, Work } from "../costs/engine.js";
+import { maskOf, nodesWithAny, sortedNodes } from "../nodes.js";
 import { findNodeColumn } from "./column.js";
-import { maskOf, nodesWithAny, sortedNodes } from "./nodes.js";
 import { Placer } from "./placer.js";
-import { type ActivitySource, described, placesOf } from "./sources.js";
+import { type ActivitySource, placesOf } from "./sources.js";
 
 const idsIn = (text: string): string[] => text.split(",").map((id) => id.trim());
 
@@ -19,11 +19,6 @@ export async function resolvePins(
   work: Work,
 ): Promise<Uint32Array | undefined> {
   const { network, settings } = engine;
-  if (!Array.isArray(pins)) {
-    throw new InputError(
-      `\`pins\` must be a list of ids, columns or files, but got ${described(pins)}.`,
-    );
-  }
   const crs = activity === undefined ? undefined : placesOf(activity, "activity").crs;
   const texts = pins.map(String);
   const { find } = createIdIndex(network.ids);

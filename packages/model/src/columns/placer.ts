@@ -8,16 +8,10 @@ import {
   type Unplaced,
 } from "@hierx/io";
 import type { Engine, Work } from "../costs/engine.js";
+import { maskOf, onlyAt, padded, total } from "../nodes.js";
 import { inWords } from "../tally.js";
 import { type Column, checkColumn, nameOf, nodeColumn } from "./column.js";
-import { maskOf, onlyAt, padded, total } from "./nodes.js";
-import {
-  type ActivitySource,
-  described,
-  type OriginsSource,
-  type Places,
-  placesOf,
-} from "./sources.js";
+import { type ActivitySource, type OriginsSource, type Places, placesOf } from "./sources.js";
 import { joinUnplaced } from "./unplaced.js";
 
 export interface WalkOptions {
@@ -26,8 +20,6 @@ export interface WalkOptions {
   /** The same as a cost per metre, or per unit of a plane. */
   walkCost?: number;
 }
-
-export type { OriginsFile } from "./sources.js";
 
 export interface PlacedColumn {
   name: string;
@@ -54,12 +46,6 @@ function walkCostOf({ walkSpeed, walkCost }: WalkOptions, network: Network): num
     'A walking speed needs costs in seconds, and this network does not say what its costs are; add `costUnit: "seconds"`, or give `walkCost`.',
   );
 }
-
-/** NaN and a missing value are empty cells; a word or an object would pass as one unseen. */
-const isNoNumber = (value: unknown): boolean =>
-  value !== undefined &&
-  typeof value !== "number" &&
-  (typeof value === "symbol" || Number.isNaN(Number(value)));
 
 const isUnnamed = (column: Column): boolean =>
   typeof column === "object" && column.name === undefined;
@@ -167,13 +153,7 @@ export class Placer {
         `The column "${name}" has ${given.length} values, but the network has ${network.nodeCount} nodes.`,
       );
     }
-    const odd = given instanceof Float64Array ? -1 : Array.from(given).findIndex(isNoNumber);
-    if (odd >= 0) {
-      throw new InputError(
-        `The column "${name}" has ${described(given[odd])} at node ${network.ids[odd]}; give a number.`,
-      );
-    }
-    const values = given instanceof Float64Array ? given.slice() : Float64Array.from(given, Number);
+    const values = new Float64Array(given);
     if (meanBy === undefined) this.checkAmounts(name, values);
     const input = total(values);
     const onZones = onlyAt(values, this.zones);

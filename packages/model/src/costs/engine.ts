@@ -4,7 +4,7 @@ import type { CostSource } from "@hierx/hierarchy/internal";
 import { type Network, networkGraph } from "@hierx/io";
 import { isFileChanged } from "@hierx/io/internal";
 import type { Scheduler } from "@hierx/parallel";
-import { maskOf, nodesWithAny } from "../columns/nodes.js";
+import { maskOf, nodesWithAny } from "../nodes.js";
 import type { Contents, CostsSummary, Unread } from "../saved/contents.js";
 import { type BuildTools, DIRECTIONS, type Direction, type Settings } from "../settings.js";
 import type { Tally } from "../tally.js";

@@ -9,7 +9,7 @@ import {
   writeEdgeResult,
   writeResult,
 } from "@hierx/io";
-import { onlyAt } from "../columns/nodes.js";
+import { onlyAt } from "../nodes.js";
 
 interface Values {
   name: string;
@@ -107,7 +107,7 @@ export class Rows {
   }
 
   /** `maps` holds what can be drawn, by the name of its field. */
-  written(columns: readonly Values[], maps: Maps = new Map()): Written {
+  written(columns: readonly Values[], maps: Maps): Written {
     const { origins, unplaced } = this.choice;
     const write = async (path: string, options: WriteOptions = {}): Promise<void> => {
       if (MAP_FILE.test(path)) return writeAsMap(path, maps, options);

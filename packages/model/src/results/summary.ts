@@ -1,7 +1,6 @@
 import type { FieldError } from "@hierx/eval";
 import type { Network } from "@hierx/io";
 import type { Convergence } from "@hierx/operator";
-import type { PlacedColumn } from "../columns/placer.js";
 import type { Accuracy, Method } from "../settings.js";
 import type { Stage, Tally } from "../tally.js";
 
@@ -60,7 +59,7 @@ export function byName<Item extends { name: string }, Value>(
 }
 
 export function activityTotals(
-  columns: readonly (PlacedColumn | undefined)[],
+  columns: readonly ({ name: string; input: number; assigned: number } | undefined)[],
 ): Summary["activity"] {
   return byName(columns, ({ input, assigned }) => ({ input, assigned }));
 }

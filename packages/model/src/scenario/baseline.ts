@@ -12,8 +12,8 @@ import {
 } from "../access/fields.js";
 import { type Inputs, placeInputs } from "../access/inputs.js";
 import type { Column } from "../columns/column.js";
-import { maskOf } from "../columns/nodes.js";
 import type { Engine, Work } from "../costs/engine.js";
+import { maskOf } from "../nodes.js";
 
 export interface ScenarioOptions extends FieldOptions {
   /** A changes file, a list of changes, or a list of named scenarios. */
@@ -22,8 +22,8 @@ export interface ScenarioOptions extends FieldOptions {
   name?: string;
   /** The coordinate system of a changes file that does not state its own. */
   crs?: string;
-  /** The activity, or the supply, to be reached. */
-  column: Column;
+  /** The activity, or the supply, to be reached. Default: 1 for each place in `activity`. */
+  column?: Column;
   /** Every measure but `nearest` needs it. */
   decay?: DecayInput;
 }

@@ -2,9 +2,9 @@ import { measureChangeError, type SampledError } from "@hierx/eval";
 import { type UpdateReport, updateHierarchy } from "@hierx/hierarchy";
 import type { Network } from "@hierx/io";
 import { computeFields, describeField } from "../access/fields.js";
-import { onlyAt, padded, total } from "../columns/nodes.js";
 import { warnOffZones } from "../columns/placer.js";
 import type { Engine, Work } from "../costs/engine.js";
+import { onlyAt, padded, total } from "../nodes.js";
 import { type MapData, Rows, type Written } from "../results/rows.js";
 import { activityTotals, networkSummary, type Summary } from "../results/summary.js";
 import { type Baseline, changedState } from "./baseline.js";
@@ -35,7 +35,7 @@ export interface Comparison extends Written {
   /** Of the change in the supply within reach, sampled mostly where that is large. */
   error?: SampledError;
   summary: ScenarioSummary;
-  /** The change, as `writeMap` of `@hierx/server` takes it. */
+  /** The change, as `writeMap` of `@hierx/map` takes it. */
   map(): MapData;
 }
 
@@ -174,7 +174,14 @@ export async function compare(
     const table = Object.entries(results).map(([name, values]) => ({ name, values }));
     const batch = baseline.scenarios.map(({ name }) => name);
     const described = { name: scenario.name, batch, formula, impact, error, summary, map };
-    return { engine, comparison: { ...described, ...results, ...rows.written(table) } };
+    return {
+      engine,
+      comparison: {
+        ...described,
+        ...results,
+        ...rows.written(table, new Map([[inputs.supplies[0].name, map]])),
+      },
+    };
   } catch (error) {
     engine.release();
     throw error;

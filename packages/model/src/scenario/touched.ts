@@ -1,5 +1,5 @@
 import type { Network } from "@hierx/io";
-import { sortedNodes } from "../columns/nodes.js";
+import { sortedNodes } from "../nodes.js";
 
 interface State {
   network: Network;
