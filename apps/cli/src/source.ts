@@ -21,6 +21,12 @@ export type SourceFlags = NetworkFlags &
     deferWarnings?: boolean;
   };
 
+function sayReading({ network: { reading } }: Model, terminal: Terminal): void {
+  if (!reading) return;
+  const { costs, directions, nodes } = reading;
+  terminal.say(`Costs: ${costs}\nDirections: ${directions}\nNodes: ${nodes}`);
+}
+
 /** Opens a saved model or a network as the flags say. Nothing is built yet; the caller closes it. */
 export async function openSource(
   source: string,
@@ -38,7 +44,9 @@ export async function openSource(
       flags.keepColumns && (flags.column || flags.activity) ? (flags.column ?? []) : undefined,
     ...terminal.run,
   });
-  if (!flags.deferWarnings) terminal.warn(model.warnings);
+  if (flags.deferWarnings) return model;
+  sayReading(model, terminal);
+  terminal.warn(model.warnings);
   return model;
 }
 
@@ -51,6 +59,7 @@ export async function withSource(
   const model = await openSource(source, flags, terminal);
   try {
     await use(model);
+    if (flags.deferWarnings) sayReading(model, terminal);
   } finally {
     await model.close();
   }

@@ -5,9 +5,9 @@ import { describe, expect, test } from "vitest";
 import { describeWithShared, shared } from "../../../test/support/shared.js";
 import { expectRefusal, run, scratch } from "../../geodata/test/support.js";
 import { networkGraph } from "../src/network/graph.js";
-import { readNetworkFolder } from "../src/networks/folder.js";
 import { writeNetworkFolder } from "../src/networks/folder-write.js";
-import { isGmnsFolder, readGmns } from "../src/networks/gmns.js";
+import { readNetwork } from "../src/networks/read.js";
+import { costBetween, degrees, osmXml } from "./support/osm-files.js";
 
 const file = scratch();
 let folders = 0;
@@ -40,23 +40,82 @@ describe("a written folder", () => {
   test.each([true, false])("reads back without loss, directed: %s", async (directed) => {
     const { edges, ...nodes } = randomNetwork(directed);
     await writeNetworkFolder({ ...nodes, edges }, file("trip"));
-    const { network, warnings } = await readNetworkFolder(file("trip"), { directed });
+    const { network, warnings } = await readNetwork(file("trip"));
     expect(network).toMatchObject(nodes);
     expect(warnings).toEqual([]);
     const allCosts = (each) => nodes.ids.map((_, node) => shortestCosts(networkGraph(each), node));
     expect(allCosts(network)).toEqual(allCosts({ ...nodes, edges }));
   });
 
-  test("of arcs warns when it is read as two-way unasked, with or without its notes", async () => {
-    const warningsOf = async (options) => (await readNetworkFolder(file("arcs"), options)).warnings;
+  test("of arcs that has lost its notes warns when it is read as two-way unasked", async () => {
+    const warningsOf = async (options) => (await readNetwork(file("arcs"), options)).warnings;
     for (const directed of [true, false]) {
       await writeNetworkFolder(randomNetwork(directed), file("arcs"));
-      const expected = directed ? [expect.stringMatching(/one-way.*--directed/)] : [];
-      expect(await warningsOf({})).toEqual(expected);
+      expect((await readNetwork(file("arcs/edges.csv"))).network.directed).toBe(directed);
       rmSync(file("arcs/network.json"));
+      const expected = directed ? [expect.stringMatching(/one-way.*`directed: true`/)] : [];
       expect(await warningsOf({})).toEqual(expected);
       expect(await warningsOf({ directed: false })).toEqual([]);
     }
+  });
+
+  const streets = osmXml({
+    nodes: {
+      1: [0, 0],
+      2: [50, 30],
+      3: [70, -20],
+      4: [200, 0],
+      5: [200, 200],
+      6: [90, 150],
+      7: [400, 0],
+    },
+    ways: {
+      10: [[1, 2, 3, 4], "highway=primary,maxspeed:forward=30"],
+      11: [[4, 5], "highway=residential,oneway=yes,bridge=yes"],
+      12: [[1, 6, 5], "highway=residential,oneway=-1"],
+      13: [[4, 7], "highway=service"],
+    },
+  });
+  const withoutReading = ({ network: { reading, ...network } }) => network;
+
+  test.each(["drive", "walk", "bike"])(
+    "from OSM for %s is the same network, edge for edge",
+    async (profile) => {
+      const { network } = await readNetwork(file("streets.osm", streets), { profile });
+      await writeNetworkFolder(network, file("streets"));
+      const again = await readNetwork(file("streets"));
+      expect(withoutReading(again)).toEqual(network);
+      expect(again.warnings).toEqual([]);
+      const told = await readNetwork(file("streets"), { profile, directed: network.directed });
+      expect(withoutReading(told)).toEqual(network);
+    },
+  );
+
+  test("keeps its shapes when rows are sorted, removed and added", async () => {
+    await writeNetworkFolder(
+      (await readNetwork(file("streets.osm", streets))).network,
+      file("edited"),
+    );
+    const [header, ...rows] = readFileSync(file("edited/edges.csv"), "utf8").trim().split("\n");
+    const kept = rows.filter((row) => !row.startsWith("1,4,")).reverse();
+    file("edited/edges.csv", [header, ...kept, "1,7,5,,,"].join("\n"));
+    const { network } = await readNetwork(file("edited"));
+    const { from, cost, geometry, wayIds } = network.edges;
+    const edge = wayIds.indexOf(10);
+    expect([network.ids[from[edge]], cost[edge]]).toEqual([1, Infinity]);
+    const bends = geometry.x.slice(geometry.first[edge], geometry.first[edge + 1]);
+    expect([...bends]).toEqual([50, 70].map((metres) => expect.closeTo(degrees(metres), 6)));
+    expect(costBetween(network, 1, 7)).toBe(5);
+    expect(costBetween(network, 7, 1)).toBeGreaterThan(5);
+  });
+
+  test("does not take the bends of the network that it replaced", async () => {
+    await writeNetworkFolder(
+      (await readNetwork(file("streets.osm", streets))).network,
+      file("twice"),
+    );
+    await writeNetworkFolder(randomNetwork(true), file("twice"));
+    expect((await readNetwork(file("twice"))).network.edges.geometry).toBeUndefined();
   });
 
   test("does not leave a stale gzipped twin to be read in its place", async () => {
@@ -68,20 +127,18 @@ describe("a written folder", () => {
 });
 
 test("an edge table alone, under other names, gives its nodes", async () => {
-  const numeric = await readNetworkFolder(
+  const numeric = await readNetwork(
     file("lone.csv", "u,v,length,seconds\n9,5.0,1,2\n5,9000000000,1,3\n"),
   );
   expect(numeric.network).toMatchObject({ ids: Float64Array.of(5, 9, 9e9), costUnit: "seconds" });
   expect([...numeric.network.edges.to, ...numeric.network.edges.cost]).toEqual([0, 2, 2, 3]);
-  expect(numeric.warnings).toEqual([expect.stringMatching(/"seconds" is the cost/)]);
-  const text = await readNetworkFolder(
-    folder({ "Edges.CSV": "Source;Target;Weight\nb;1;0,5\n1;b;0\n" }),
-  );
+  expect(numeric.network.reading.costs).toBe('column "seconds", in seconds');
+  const text = await readNetwork(folder({ "Edges.CSV": "Source;Target;Weight\nb;1;0,5\n1;b;0\n" }));
   expect(text.network.ids).toEqual(["b", "1"]);
 });
 
 test("one node and no edges is a network", async () => {
-  const { network } = await readNetworkFolder(
+  const { network } = await readNetwork(
     folder({ "nodes.csv": "id,n\na,2\n", "edges.csv": "from,to,cost\n" }),
   );
   expect([network.nodeCount, network.edges.from.length, network.columns[0].values[0]]).toEqual([
@@ -93,14 +150,14 @@ test("node columns that hold text are left out, and a spoilt one is refused", as
   const nodes =
     "id,x,y,name,a,ref\n1,651409.903,313177.27,x,1,1\n2,651409,313177,y,2,oops\n3,651409,313177,z,3,3\n";
   const path = folder({ "nodes.csv": nodes, "edges.csv": "from,to,cost\n1,2,1\n" });
-  const { network, warnings } = await readNetworkFolder(path, { crs: "EPSG:27700" });
+  const { network, warnings } = await readNetwork(path, { crs: "EPSG:27700" });
   expect(network.columns.map(({ name }) => name)).toEqual(["a"]);
   expect(warnings).toEqual([]);
   const spoilt = folder({
     "nodes.csv": nodes.replace("ref", "jobs"),
     "edges.csv": "from,to,cost\n",
   });
-  await expectRefusal(readNetworkFolder(spoilt), /row 3: column "jobs" has "oops"/);
+  await expectRefusal(readNetwork(spoilt), /row 3: column "jobs" has "oops"/);
   expect(network.coordinates.y[0]).toBeCloseTo(52.657979, 5);
 });
 
@@ -113,7 +170,7 @@ test.each([
   ["id\n", "1,2,1", /at least one node/],
 ])("refuses the nodes %j with the edges %j", (nodes, edges, pattern) =>
   expectRefusal(
-    readNetworkFolder(folder({ "nodes.csv": nodes, "edges.csv": `from,to,cost\n${edges}\n` })),
+    readNetwork(folder({ "nodes.csv": nodes, "edges.csv": `from,to,cost\n${edges}\n` })),
     pattern,
   ),
 );
@@ -130,8 +187,7 @@ a,1,2,FALSE,g,1.1,36,"AUTO,WALK",local\nb,2,3,true,,1,72,,freeway\nc,3,1,true,,2
 
   test("gives seconds, directions, shapes and what each mode may use", async () => {
     const path = folder(FILES);
-    expect([await isGmnsFolder(path), await isGmnsFolder(file("trip"))]).toEqual([true, false]);
-    const { network, warnings } = await readGmns(path);
+    const { network, warnings } = await readNetwork(path);
     const { cost, reverseCost, geometry, noSnap } = network.edges;
     expect([...cost, ...reverseCost].map(Math.round)).toEqual([110, 50, 110, Infinity]);
     expect([[...geometry.x], [...noSnap]]).toEqual([
@@ -140,8 +196,21 @@ a,1,2,FALSE,g,1.1,36,"AUTO,WALK",local\nb,2,3,true,,1,72,,freeway\nc,3,1,true,,2
     ]);
     expect(network.columns.map(({ name }) => name)).toEqual(["jobs"]);
     expect(warnings.at(-1)).toMatch(/left out 1 link/);
-    const walk = (await readGmns(path, { profile: "walk" })).network;
+    const walk = (await readNetwork(path, { profile: "walk" })).network;
     expect([walk.directed, ...walk.edges.cost.map(Math.round)]).toEqual([false, 792, 1440]);
+  });
+
+  test("a use may be a group, and a group may hold groups", async () => {
+    const links = FILES["link.csv"].replace('"AUTO,WALK"', "Motor").replace("72,,", "72,goods,");
+    const groups =
+      'use_group,uses\nmotor,"private, goods"\nprivate,"SOV, hov2, motor"\ngoods,truck\n';
+    const { network, warnings } = await readNetwork(
+      folder({ ...FILES, "link.csv": links, "use_group.csv": groups }),
+    );
+    expect([...network.edges.cost].map(Math.round)).toEqual([110]);
+    expect(warnings.join()).toContain(
+      'left out 2 links closed to the drive profile, where "allowed_uses" is "walk", "goods"',
+    );
   });
 
   test.each([
@@ -152,7 +221,7 @@ a,1,2,FALSE,g,1.1,36,"AUTO,WALK",local\nb,2,3,true,,1,72,,freeway\nc,3,1,true,,2
     ["node.csv", /0\.0/g, "0.", /do not fit/],
   ])("refuses %s with %s as %s", (name, before, after, pattern) =>
     expectRefusal(
-      readGmns(folder({ ...FILES, [name]: FILES[name].replace(before, after) })),
+      readNetwork(folder({ ...FILES, [name]: FILES[name].replace(before, after) })),
       pattern,
     ),
   );
@@ -160,7 +229,7 @@ a,1,2,FALSE,g,1.1,36,"AUTO,WALK",local\nb,2,3,true,,1,72,,freeway\nc,3,1,true,,2
 
 describeWithShared("with real data", () => {
   test("Lima's lengths are found to be feet, whatever its config says", async () => {
-    const { network, warnings } = await readGmns(shared("data/formats/gmns-lima"));
+    const { network, warnings } = await readNetwork(shared("data/formats/gmns-lima"));
     const rows = readFileSync(shared("data/formats/gmns-lima/link.csv"), "utf8").trim().split("\n");
     expect(network.edges.from.length).toBe(rows.length - 1);
     expect(network.edges.cost[0]).toBeCloseTo((277 / 5280 / 25) * 3600, 9);

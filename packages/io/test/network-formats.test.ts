@@ -6,6 +6,7 @@ import { describeWith, describeWithShared, shared } from "../../../test/support/
 import { networkGraph } from "../src/network/graph.js";
 import { polygonRegion } from "../src/network/region.js";
 import { readNetwork } from "../src/networks/read.js";
+import { graphml } from "./support/link-files.js";
 import {
   costBetween,
   degrees,
@@ -77,27 +78,6 @@ describe("DIMACS", () => {
     ["p sp 900000000 0", /without an arc/],
   ])("%j is refused", (text, pattern) => expectRefusal(read("bad.gr", text), pattern));
 });
-
-function graphml({ nodes, edges, graph = {}, edgedefault = "directed" }) {
-  const keys = new Set();
-  const data = (owner, values) =>
-    Object.entries(values)
-      .map(([name, value]) => {
-        keys.add(`<key id="${owner}-${name}" for="${owner}" attr.name="${name}"/>`);
-        return `<data key="${owner}-${name}">${value}</data>`;
-      })
-      .join("");
-  const body = [
-    ...Object.entries(nodes).map(
-      ([id, values]) => `<node id="${id}">${data("node", values)}</node>`,
-    ),
-    ...edges.map(
-      ([a, b, values]) => `<edge source="${a}" target="${b}">${data("edge", values)}</edge>`,
-    ),
-    data("graph", graph),
-  ].join("\n");
-  return `<graphml>${[...keys].join("")}<graph edgedefault="${edgedefault}">${body}</graph></graphml>`;
-}
 
 describe("GraphML", () => {
   const street = {

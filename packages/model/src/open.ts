@@ -30,6 +30,8 @@ function checkAlreadyRead(what: string, loaded: Loaded, options: ModelOptions): 
     [`\`profile: "${profileName(options)}"\``]: options.profile && profileName(options) !== profile,
     [`\`directed: ${options.directed}\``]: options.directed === !network.directed,
     "`speeds`": options.speeds,
+    "`costColumn`": options.costColumn,
+    "`directionColumn`": options.directionColumn,
     "`clip`": options.clip,
     "the network's `crs`": options.crs,
   };

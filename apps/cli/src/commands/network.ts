@@ -19,7 +19,7 @@ interface Flags extends SourceFlags {
 async function runNetwork(source: string, flags: Flags, terminal: Terminal): Promise<void> {
   const { checkWritable, writeNetworkFolder } = await import("@hierx/io");
   const { output } = flags;
-  const tables = ["nodes.csv", "edges.csv"].map((name) => join(output, name));
+  const tables = ["nodes.csv", "edges.csv", "bends.csv"].map((name) => join(output, name));
   for (const path of tables) await checkWritable(path);
   await checkDistinct(tables, source, flags);
   await withSource(source, { ...flags, keepColumns: true }, terminal, async (model) => {
@@ -36,7 +36,7 @@ export function addNetwork(program: Command): void {
     .command("network")
     .summary("write the routable graph as nodes.csv and edges.csv")
     .description(
-      "Writes the graph that hierx routes on, with one row per arc when it is directed. Columns from --activity are added to nodes.csv.",
+      "Writes the graph that hierx routes on, with one row per arc when it is directed. The folder reads back as the same network. Columns from --activity are added to nodes.csv.",
     )
     .argument("<network>", "an OSM extract, a saved model, or another format")
     .optionsGroup("Output:")

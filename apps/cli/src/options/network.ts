@@ -6,6 +6,8 @@ export interface NetworkFlags {
   speeds?: string;
   directed?: boolean;
   undirected?: boolean;
+  costColumn?: string;
+  directionColumn?: string;
   clip?: string;
   networkCrs?: string;
   costUnit?: "seconds";
@@ -23,9 +25,13 @@ export function addNetworkOptions(command: Command): Command {
     )
     .option("--speeds <file>", "table of km/h by road class, replacing the profile's")
     .addOption(
-      new Option("--directed", "each row of an edge table is one-way").conflicts("undirected"),
+      new Option("--directed", "each row is one-way, where no column gives directions").conflicts(
+        "undirected",
+      ),
     )
     .option("--undirected", "drop one-way rules")
+    .option("--cost-column <name>", "the links' costs, times or speeds; a,b for one each way")
+    .option("--direction-column <name>", "which way each link may be travelled")
     .option("--clip <box|file>", "keep only west,south,east,north or a file's polygons")
     .option("--network-crs <crs>", "coordinate system of a network that states none")
     .addOption(
@@ -38,7 +44,7 @@ export function addNetworkOptions(command: Command): Command {
 
 /** The options of `openModel` that these flags set. */
 export function networkOptions(flags: NetworkFlags): ModelOptions {
-  const { profile, speeds, clip, costUnit, networkCrs: crs } = flags;
+  const { profile, speeds, clip, costUnit, costColumn, directionColumn, networkCrs: crs } = flags;
   const directed = flags.undirected ? false : flags.directed;
-  return { profile, speeds, clip, costUnit, crs, directed };
+  return { profile, speeds, clip, costUnit, costColumn, directionColumn, crs, directed };
 }

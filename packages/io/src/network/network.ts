@@ -30,6 +30,8 @@ export interface Network {
   edges: NetworkEdges;
   /** Credit that the data's licence asks for under any picture. */
   attribution?: string;
+  /** For a file of columns: which of them gave what, and in which units, in words. */
+  reading?: { costs: string; directions: string; nodes: string };
 }
 
 export interface NetworkResult {

@@ -3,10 +3,10 @@ import { basename } from "node:path";
 import type { Coordinates } from "@hierx/geodata";
 import { NumberList, quoted, streamText } from "@hierx/geodata/internal/base";
 import { InputError, type RunOptions } from "@hierx/graph";
+import { findTwins } from "../links/twins.js";
 import { EdgeBuilder } from "../network/edge-builder.js";
 import type { Network, NetworkResult } from "../network/network.js";
 import type { NetworkOptions } from "./reader.js";
-import { findTwins } from "./twins.js";
 
 const LONGEST_LINE = 2 ** 20;
 const MOST_LONE_NODES = 1e6;

@@ -1,134 +1,84 @@
-import { readdir, stat } from "node:fs/promises";
-import { join } from "node:path";
-import type { Table } from "@hierx/geodata";
+import { stat } from "node:fs/promises";
+import { basename, dirname } from "node:path";
 import { readTable } from "@hierx/geodata";
-import { COST, FROM, TO } from "@hierx/geodata/internal";
-import { counted, explainReadError, quoted } from "@hierx/geodata/internal/base";
+import { explainReadError } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import type { Network, NetworkEdges, NetworkResult } from "../network/network.js";
-import { nodesOfEdges, readNodeTable } from "./folder-nodes.js";
+import { edgesOf, networkOf } from "../links/edges.js";
+import { priceLinks } from "../links/price.js";
+import type { NetworkResult } from "../network/network.js";
+import { tableLinks } from "./edge-table.js";
+import { restoreEdges } from "./folder-edges.js";
 import { type FolderNotes, NOTES_FILE, readFolderNotes } from "./folder-notes.js";
-import type { NetworkOptions } from "./reader.js";
+import { shapeColumn } from "./link-shapes.js";
+import { readNodeTable } from "./node-table.js";
+import type { ReadingOptions } from "./reader.js";
+import { tableIn } from "./table-in.js";
 
 const STAGE = "Reading the network";
 
-/** The table of that name in a folder, in any case and any of the table formats. */
-export async function tableIn(folder: string, name: string): Promise<string | undefined> {
-  const pattern = new RegExp(`^${name}\\.((csv|tsv)(\\.gz)?|xlsx)$`, "i");
-  const found = (await readdir(folder)).filter((file) => pattern.test(file)).sort();
-  if (found.length > 1) {
-    throw new InputError(`${folder} holds both ${found[0]} and ${found[1]}; remove one of them.`);
-  }
-  return found[0] && join(folder, found[0]);
+interface Files {
+  edges: string;
+  nodes?: string;
+  bends?: string;
+  notes: FolderNotes;
 }
 
-function readCosts(table: Table): Pick<Network, "costUnit"> & { cost: Float64Array } {
-  const column = table.require(COST);
-  const rivals = COST.map((name) => table.find(name)).filter((other) => other >= 0);
-  if (rivals.length > 1 && table.find("cost") < 0) {
-    const name = quoted(table.names[column]);
-    table.warnings.push(
-      `${table.source}: ${name} is the cost; to use another column, name it cost.`,
-    );
-  }
-  const costUnit = column === table.find("seconds") ? "seconds" : "unknown";
-  return { cost: table.numbers(column, { min: 0 }), costUnit };
-}
-
-function readExtras(table: Table): Pick<NetworkEdges, "wayIds" | "noSnap"> {
-  const [way, noSnap] = [table.find("way_id"), table.find("no_snap")];
-  const extras: Pick<NetworkEdges, "wayIds" | "noSnap"> = {};
-  if (way >= 0 && table.isNumeric(way)) extras.wayIds = table.numbers(way, { blank: Number.NaN });
-  if (noSnap >= 0)
-    extras.noSnap = Uint8Array.from(table.numbers(noSnap, { blank: 0 }), (flag) => (flag ? 1 : 0));
-  return extras;
-}
-
-/** The share of rows with no equal row back, if so many have one that the rows must be arcs; else 0. */
-function oneWayRows({ from, to, cost }: NetworkEdges, nodeCount: number): number {
-  // Checking the rows at a spread of nodes is enough, and keeps a national table quick.
-  const step = 2 ** Math.max(0, Math.ceil(Math.log2(nodeCount / 20_000)));
-  const costs = new Map<string, number>();
-  for (let row = 0; row < from.length; row++) {
-    if (((from[row] + to[row]) & (step - 1)) !== step - 1 || from[row] === to[row]) continue;
-    const key = `${from[row]} ${to[row]}`;
-    costs.set(key, Math.min(cost[row], costs.get(key) ?? Infinity));
-  }
-  let [paired, oneWay] = [0, 0];
-  for (const [key, there] of costs) {
-    const back = costs.get(key.split(" ").reverse().join(" "));
-    if (back !== undefined) paired++;
-    if (back !== there) oneWay++;
-  }
-  return paired >= 0.3 * costs.size && paired > 2 ? oneWay / costs.size : 0;
-}
-
-function directionWarnings(network: Network, source: string, notes: FolderNotes): string[] {
-  const advice = "use --directed to keep one-way rules, or --undirected to drop them on purpose";
-  if (notes.directed) {
-    return [
-      `${source} has a row per one-way arc (see ${NOTES_FILE}) but was read as two-way; ${advice}.`,
-    ];
-  }
-  const share = notes.directed === false ? 0 : oneWayRows(network.edges, network.nodeCount);
-  if (share === 0) return [];
-  const percent = Math.max(1, Math.round(100 * share));
-  return [
-    `${source} looks like one-way arcs (many rows repeat another backwards, about ${percent}% do not) but was read as two-way; ${advice}.`,
-  ];
-}
-
-async function locate(
-  path: string,
-): Promise<{ edges: string; nodes?: string; notes: FolderNotes }> {
+async function locate(path: string): Promise<Files> {
   const found = await stat(path).catch((error) => {
+    if (/#/.test(path)) return undefined;
     throw explainReadError(path, error);
   });
-  if (!found.isDirectory()) return { edges: path, notes: {} };
+  if (!found?.isDirectory()) {
+    // Alone, a folder's edges are still the arcs that its notes say they are.
+    const isOfFolder = /^edges\./i.test(basename(path));
+    return { edges: path, notes: isOfFolder ? await readFolderNotes(dirname(path)) : {} };
+  }
   const [edges, nodes] = [await tableIn(path, "edges"), await tableIn(path, "nodes")];
-  if (edges) return { edges, nodes, notes: await readFolderNotes(path) };
-  throw new InputError(`${path} holds no edges.csv; a network folder needs one with from,to,cost.`);
+  if (!edges) {
+    throw new InputError(
+      `${path} holds no edges.csv; a network folder needs one with from,to,cost.`,
+    );
+  }
+  const notes = await readFolderNotes(path);
+  return { edges, nodes, notes, bends: notes.bends ? await tableIn(path, "bends") : undefined };
 }
 
-/** Reads a folder of `nodes.csv` and `edges.csv`, or an edge table alone. Undirected unless told. */
+/** Reads a folder of `nodes.csv` and `edges.csv`, or an edge table alone. */
 export async function readNetworkFolder(
   path: string,
-  options: NetworkOptions = {},
+  options: ReadingOptions,
 ): Promise<NetworkResult> {
   const files = await locate(path);
   const { notes } = files;
   options.onProgress?.({ stage: STAGE, done: 0, total: 2 });
-  const listed =
-    files.nodes && (await readNodeTable(await readTable(files.nodes, options), options));
+  // Side by side, so that one file is fetched and unpacked while the other is parsed.
+  const reading = readTable(files.edges, options);
+  reading.catch(() => {}); // Reported after any fault of the nodes.
+  const listed = files.nodes
+    ? await readNodeTable(await readTable(files.nodes, options), options)
+    : undefined;
   options.onProgress?.({ stage: STAGE, done: 1, total: 2 });
-  const table = await readTable(files.edges, options);
-  const ends = [table.require(FROM), table.require(TO)];
-  const nodes = listed || nodesOfEdges(table, ends);
-  if (nodes.ids.length === 0) {
-    throw new InputError(
-      `${files.nodes ?? files.edges} has no rows; a network needs at least one node.`,
-    );
+  const table = await reading;
+  if (!listed && shapeColumn(table) >= 0)
+    return (await import("./lines.js")).readLines(files.edges, options);
+  const { links, nodes, bends } = await tableLinks(table, listed, options.crs);
+  const isArcs = notes.directed || (options.directed && notes.directed === false);
+  if (notes.directed !== undefined)
+    links.isArc = new Uint8Array(table.rowCount).fill(isArcs ? 1 : 0);
+  const priced = priceLinks(links, options);
+  if (notes.directed && options.directed !== false) {
+    priced.directed = true;
+    priced.directionSource += `, as ${NOTES_FILE} says`;
   }
-  const [from, to] = ends.map((column) => nodes.numbersOf(table, column));
-  const { cost, costUnit } = readCosts(table);
-  const network: Network = {
-    nodeCount: nodes.ids.length,
-    directed: options.directed ?? false,
-    costUnit: notes.costUnit ?? costUnit,
-    ids: nodes.ids,
-    ...(nodes.coordinates && { coordinates: nodes.coordinates }),
-    columns: nodes.columns,
-    edges: { from, to, cost, ...readExtras(table) },
-    ...(notes.attribution && { attribution: notes.attribution }),
-  };
-  const warnings = [...nodes.warnings, ...table.warnings];
-  if (table.rowCount === 0 && network.nodeCount > 1) {
-    warnings.push(
-      `${table.source} has no rows, so ${counted(network.nodeCount, "node")} stand unconnected.`,
-    );
+  if (options.costColumn === undefined && notes.costUnit && priced.costUnit === "unknown") {
+    priced.costUnit = notes.costUnit;
+    priced.source = priced.source.replace("as given", `in seconds, as ${NOTES_FILE} says`);
   }
-  if (options.directed === undefined)
-    warnings.push(...directionWarnings(network, table.source, notes));
+  const restored = notes.numbered
+    ? await restoreEdges(links, priced, files.bends, nodes, options)
+    : undefined;
+  const network = networkOf(nodes, priced, edgesOf(links, priced, restored ?? bends));
+  if (notes.attribution) network.attribution = notes.attribution;
   options.onProgress?.({ stage: STAGE, done: 2, total: 2 });
-  return { network, warnings };
+  return { network, warnings: [...(listed?.warnings ?? []), ...table.warnings] };
 }

@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { readHead, rootElement } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
 import { isOsmFile } from "../osm/source.js";
-import { isGmnsFolder } from "./gmns.js";
+import { tableIn } from "./table-in.js";
 
 export type NetworkFormat = "osm" | "graphml" | "lines" | "dimacs" | "gmns" | "folder";
 
@@ -12,7 +12,9 @@ const TABLE_NAME = /\.(csv|tsv|txt|xlsx)(\.gz)?(#.*)?$/i;
 
 export async function networkFormat(path: string): Promise<NetworkFormat> {
   const found = await stat(path).catch(() => undefined);
-  if (found?.isDirectory()) return (await isGmnsFolder(path)) ? "gmns" : "folder";
+  if (found?.isDirectory()) {
+    return !(await tableIn(path, "edges")) && (await tableIn(path, "link")) ? "gmns" : "folder";
+  }
   if (LAYER_NAME.test(path)) return "lines";
   if (!found && TABLE_NAME.test(path)) return "folder";
   if (await isOsmFile(path)) return "osm";
@@ -20,11 +22,7 @@ export async function networkFormat(path: string): Promise<NetworkFormat> {
   if (rootElement(text) === "graphml" || /\.graphml(\.gz)?$/i.test(path)) return "graphml";
   if (/\.gr(\.gz)?$/i.test(path) || /^p sp \d+ \d+/m.test(text)) return "dimacs";
   if (TABLE_NAME.test(path)) {
-    // A table that names the ends of its edges is an edge table, even if it draws them too.
-    const namesEnds = /(^|[,;\t])"?(from|source|u)(_node)?(_id)?"?[,;\t]/i.test(
-      text.split("\n")[0],
-    );
-    return /LINESTRING/i.test(text) && !namesEnds ? "lines" : "folder";
+    return /LINESTRING/i.test(text) ? "lines" : "folder";
   }
   throw new InputError(
     `${path} is in no known network format; give OSM PBF or XML, GraphML, DIMACS, a layer of lines, or a folder with edges.csv.`,

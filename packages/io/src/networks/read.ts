@@ -1,21 +1,22 @@
 import { basename } from "node:path";
+import { InputError } from "@hierx/graph";
 import type { NetworkResult } from "../network/network.js";
 import { markScraps, SCRAPS } from "../network/scraps.js";
 import { Tally } from "../network/tally.js";
 import { clipRegion } from "./clip.js";
-import { readDimacs } from "./dimacs.js";
-import { readNetworkFolder } from "./folder.js";
 import { networkFormat } from "./format.js";
-import { readGmns } from "./gmns.js";
-import { readGraphml } from "./graphml.js";
-import { readLines } from "./lines.js";
 import { readOsmNetwork } from "./osm.js";
 import type { NetworkOptions } from "./reader.js";
 import { clipNetwork, dropOneWayRules } from "./reshape.js";
 import { chosenProfile } from "./speeds.js";
 
-const TABLE_READERS = { folder: readNetworkFolder, gmns: readGmns, dimacs: readDimacs };
-const LINK_READERS = { graphml: readGraphml, lines: readLines };
+// Each is loaded when its format is met, which keeps the start quick.
+const LINK_READERS = {
+  folder: async () => (await import("./folder.js")).readNetworkFolder,
+  gmns: async () => (await import("./gmns.js")).readGmns,
+  graphml: async () => (await import("./graphml.js")).readGraphml,
+  lines: async () => (await import("./lines.js")).readLines,
+};
 
 async function reshape(
   path: string,
@@ -40,11 +41,19 @@ export async function readNetwork(
   const { reader } = options;
   if (reader) return reshape(path, await reader.read(path, options), options);
   const format = await networkFormat(path);
+  if (format === "osm" || format === "dimacs") {
+    const named = (["costColumn", "directionColumn"] as const).find(
+      (name) => options[name] !== undefined,
+    );
+    if (named)
+      throw new InputError(`${path} has no columns, so \`${named}\` does not apply; leave it out.`);
+  }
   if (format === "osm") return readOsmNetwork(path, options);
   const profile = await chosenProfile(options);
-  if (format !== "graphml" && format !== "lines") {
-    const result = await TABLE_READERS[format](path, options);
-    if (format !== "gmns" && (options.profile ?? options.speeds) !== undefined) {
+  if (format === "dimacs") {
+    const { readDimacs } = await import("./dimacs.js");
+    const result = await readDimacs(path, options);
+    if ((options.profile ?? options.speeds) !== undefined) {
       result.warnings.push(`${path} has its own costs, so the profile and speeds were not used.`);
     }
     return reshape(path, result, options);
@@ -52,9 +61,14 @@ export async function readNetwork(
   const tally = new Tally();
   // A file's own times are taken to be for driving.
   const insist = (options.profile ?? "drive") !== "drive" || options.speeds !== undefined;
-  const read = await LINK_READERS[format](path, options, { profile, insist, tally });
+  const readLinks = await LINK_READERS[format]();
+  const read = await readLinks(path, { ...options, profile, insist, tally });
   const reshaped = await reshape(path, read, options);
-  const { network, scrapEdges } = markScraps(reshaped.network);
+  // A folder and GMNS are networks that were made for routing, and are taken as they are.
+  const isRaw = format === "graphml" || format === "lines";
+  const { network, scrapEdges } = isRaw
+    ? markScraps(reshaped.network)
+    : { ...reshaped, scrapEdges: 0 };
   tally.add(SCRAPS, scrapEdges);
   return { network, warnings: [...reshaped.warnings, ...tally.summary(basename(path))] };
 }

@@ -52,7 +52,7 @@ function pickEdges(edges: NetworkEdges, kept: Uint32Array, oldToNew: Int32Array)
 export function clipNetwork(network: Network, region: Region, path: string): Network {
   const { coordinates, edges, ids } = network;
   if (!coordinates) {
-    throw new InputError(`${path} has no coordinates to clip by; add them, or leave out the clip.`);
+    throw new InputError(`${path} has no coordinates to clip by; add them, or leave out \`clip\`.`);
   }
   const { kind, x, y } = coordinates;
   const nodes = indicesWhere(network.nodeCount, (node) => region.contains(x[node], y[node]));

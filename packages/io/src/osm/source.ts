@@ -2,6 +2,7 @@ import { readHead, rootElement } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
 import type { OsmSource } from "./objects.js";
 import { pbfSource } from "./pbf/source.js";
+import { replayed } from "./replay.js";
 import { xmlSource } from "./xml.js";
 
 const OSM_NAME = /\.(pbf|osm|osh|osc|o5m)(\.xml)?(\.gz|\.bz2)?$/i;
@@ -33,6 +34,6 @@ function whatItIs({ bytes, text }: Head): string {
 export async function openOsm(path: string): Promise<OsmSource> {
   const head = await readHead(path);
   if (isPbf(head)) return pbfSource(path);
-  if (rootElement(head.text) === "osm") return xmlSource(path);
+  if (rootElement(head.text) === "osm") return replayed(xmlSource(path));
   throw new InputError(`${path} ${whatItIs(head)}.`);
 }

@@ -37,7 +37,8 @@ function parseDegrees(attributes: Attributes, name: string, limit: number, id: n
 function osmHandler(visitor: OsmVisitor): XmlHandler {
   const list = (): NumberList => new NumberList(Float64Array);
   const points: Points = { ids: list(), lon: list(), lat: list() };
-  const tags = new Map<string, string>();
+  // Replaced, never cleared, so that a visitor may keep them.
+  let tags = new Map<string, string>();
   const batch = { ...points, tagsOf: () => (tags.size > 0 ? tags : undefined) };
   let ways: OsmRelation["ways"] = [];
   let current = { name: "", id: 0, version: undefined as string | undefined };
@@ -55,10 +56,11 @@ function osmHandler(visitor: OsmVisitor): XmlHandler {
     if (repeats && version && current.version && version !== current.version) {
       throw new XmlFault(`${name} ${id} has two versions, so the file ${HISTORY_ADVICE}`);
     }
+    const followsNode = current.name === "node";
     current = { name, id, version };
     // An editor's file keeps what its user deleted, marked in one of these ways.
     live = attributes.visible !== "false" && attributes.action !== "delete";
-    if (tags.size > 0) tags.clear();
+    if (tags.size > 0 || !followsNode || name !== "node") tags = new Map();
     ways = [];
     points.ids.length = points.lon.length = points.lat.length = 0;
     if (live && name === "node") addPoint(id, attributes, true);

@@ -107,6 +107,8 @@ const openModel: TableOf<ModelOptions> = {
   ),
   speeds: either("a path, or km/h by road class", path, record("speeds")),
   directed: flag,
+  costColumn: text,
+  directionColumn: text,
   clip: either(
     "a box, a GeoJSON polygon or a path",
     path,

@@ -15,6 +15,8 @@ const CLASSES = new Set([
   ...["busway", "construction", "proposed", "ferry"],
 ]);
 
+export const isRoadClass = (name: string): boolean => CLASSES.has(name);
+
 /** What is wrong with a speed for a class, as the end of a sentence, or nothing. */
 export function speedFault(roadClass: string, speed: unknown): string | undefined {
   if (!CLASSES.has(roadClass)) {

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import type { Coordinates, Ids, Table } from "@hierx/geodata";
 import { createIdIndex, type IdIndex } from "@hierx/geodata";
 import {
@@ -13,6 +14,10 @@ import { InputError } from "@hierx/graph";
 import type { Network } from "../network/network.js";
 
 export interface Nodes extends Pick<Network, "ids" | "coordinates" | "columns"> {
+  /** The table that lists or names them. */
+  file: string;
+  /** The columns of their coordinates, and their system. */
+  placedBy?: string;
   warnings: string[];
   /** The node numbers for a column of ids in an edge table. Refuses an unknown id. */
   numbersOf(edges: Table, column: number): Uint32Array;
@@ -49,6 +54,13 @@ function numberColumns(table: Table, taken: number[]): Network["columns"] {
   return columns;
 }
 
+export const systemPhrase = (crs: string | undefined): string =>
+  crs === undefined
+    ? "on a plane"
+    : /^(epsg:)?4326$/i.test(crs)
+      ? "in degrees"
+      : `in ${quoted(crs, 40)}`;
+
 export async function readNodeTable(table: Table, { crs }: { crs?: string }): Promise<Nodes> {
   const idColumn = table.require(ID);
   const ids = table.ids(idColumn);
@@ -62,6 +74,7 @@ export async function readNodeTable(table: Table, { crs }: { crs?: string }): Pr
   }
   const pair = coordinateColumns(table);
   let coordinates: Coordinates | undefined;
+  let placedBy: string | undefined;
   if (pair) {
     const [x, y] = pair.columns.map((column) => table.numbers(column));
     const inDegrees = pair.kind === "lonlat" && (!crs || fitsDegrees({ x, y }));
@@ -69,10 +82,20 @@ export async function readNodeTable(table: Table, { crs }: { crs?: string }): Pr
     if (system)
       table.warnings.push(...(await toLonLat({ x, y }, system, table.source, table.where)));
     coordinates = { kind: system ? "lonlat" : "plane", x, y };
+    const names = pair.columns.map((column) => quoted(table.names[column])).join(" and ");
+    placedBy = `${names} of ${basename(table.source)}, ${systemPhrase(system)}`;
   }
   const columns = numberColumns(table, [idColumn, ...(pair?.columns ?? [])]);
   const { warnings, source } = table;
-  return { ids, coordinates, columns, warnings, numbersOf: nodeNumbers(index, source) };
+  return {
+    ids,
+    coordinates,
+    columns,
+    file: source,
+    placedBy,
+    warnings,
+    numbersOf: nodeNumbers(index, source),
+  };
 }
 
 function distinctIds([from, to]: Ids[]): Ids {
@@ -96,5 +119,5 @@ function distinctIds([from, to]: Ids[]): Ids {
 export function nodesOfEdges(edges: Table, ends: number[]): Nodes {
   const ids = distinctIds(ends.map((column) => edges.ids(column)));
   const numbersOf = nodeNumbers(createIdIndex(ids), edges.source);
-  return { ids, columns: [], warnings: [], numbersOf };
+  return { ids, columns: [], file: edges.source, warnings: [], numbersOf };
 }
