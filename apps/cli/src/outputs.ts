@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import type { AccessResult, MapData, Summary } from "@hierx/model";
+import type { AccessResult, Summary } from "@hierx/model";
 import type { Command } from "commander";
 import { collect } from "./options/parsers.js";
 import { describeWritten, totalSeconds } from "./terminal/report.js";
@@ -40,19 +40,9 @@ export class Writer {
     this.paths.push(path);
   }
 
-  async result(
-    result: Pick<AccessResult, "write"> & { map(): MapData },
-    flags: OutputFlags,
-  ): Promise<void> {
-    const { run } = this.terminal;
-    for (const path of flags.output) {
-      await this.file(path, async () => {
-        if (!isMap(path))
-          return result.write(path, { as: flags.edges ? "edges" : "nodes", ...run });
-        const { writeMap } = await import("@hierx/server");
-        return writeMap(path, { ...result.map(), ...run });
-      });
-    }
+  async result(result: Pick<AccessResult, "write">, flags: OutputFlags): Promise<void> {
+    const options = { as: flags.edges ? "edges" : "nodes", ...this.terminal.run } as const;
+    for (const path of flags.output) await this.file(path, () => result.write(path, options));
   }
 
   async unplaced(
