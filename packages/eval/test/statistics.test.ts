@@ -76,7 +76,8 @@ describe.each([
 test("exact values of 0 give numbers", () => {
   const [zeros, weights] = [new Float64Array(3), Float64Array.of(5, 5, 5)];
   const none = estimateError({ approximate: zeros, exact: zeros, weights });
-  expect(describeError(none)).toBe("RMSE 0%, bias 0%, p95 0%, from 3 origins");
+  // Three origins of fifteen do not show that the others are right.
+  expect(describeError(none)).toMatch(/^RMSE 0% \(0% to 8.9%\), bias 0% \(-8.0% to \+8.0%\)/);
   const invented = estimateError({ approximate: Float64Array.of(0, 2, 0), exact: zeros, weights });
   expect(invented).toMatchObject({ rmse: 1, bias: 1, p95: 1 });
 });

@@ -77,7 +77,11 @@ export class Model {
 
   /** Builds the costs that serve any activity and any decay, unless it has them. */
   build(options: RunOptions = {}): Promise<void> {
-    return this.#call("build", options, (_, { run }) => this.#build(run), this.#history);
+    const build = async (_: RunOptions, { run }: Work): Promise<void> => {
+      await this.#build(run);
+      this.#engine.wasBuilt = true;
+    };
+    return this.#call("build", options, build, this.#history);
   }
 
   /** Builds if need be. The file appears whole or not at all. */

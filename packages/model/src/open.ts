@@ -102,7 +102,7 @@ async function openEngine(
   if (!changed) return engine;
   if (settings.method !== "exact" && saved.method !== "exact") {
     work.tally.warn(
-      `The costs in ${source} do not have the ${changed} asked for, so others are built.`,
+      `The costs in ${source} do not have the ${changed} asked for, so they are not used.`,
     );
   }
   // The graphs and contractions depend on no setting.

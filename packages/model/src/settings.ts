@@ -3,10 +3,13 @@ import type { RepresentativeSelector } from "@hierx/hierarchy";
 
 export const METHODS = ["adaptive", "layered", "exact"] as const;
 export const ACCURACIES = ["draft", "standard", "precise"] as const;
+export const EVALUATIONS = ["exact", "folded", "stored"] as const;
 export const DIRECTIONS = ["from", "to"] as const;
 
 export type Method = (typeof METHODS)[number];
 export type Accuracy = (typeof ACCURACIES)[number];
+/** Every pair by a sweep; a sweep with far activity folded; or products with stored costs. */
+export type Evaluation = (typeof EVALUATIONS)[number];
 /** `from`: what each place can reach. `to`: what can reach each place. */
 export type Direction = (typeof DIRECTIONS)[number];
 
@@ -15,6 +18,8 @@ export interface MethodOptions {
   method?: Method;
   /** For `adaptive`. Default `standard`. */
   accuracy?: Accuracy;
+  /** For `adaptive`: how calls get their sums unless told. Default: by predicted cost. Not saved. */
+  evaluation?: Evaluation;
   /** For `layered`. Default: 3 times the mean edge cost. */
   baseRadius?: number;
   /** For `layered`. Default 2. */
@@ -51,7 +56,17 @@ export function checkChoice(name: string, value: unknown, choices: readonly stri
 export function checkMethodOptions(options: MethodOptions): void {
   checkChoice("method", options.method, METHODS);
   checkChoice("accuracy", options.accuracy, ACCURACIES);
+  checkChoice("evaluation", options.evaluation, EVALUATIONS);
   checkChoice("direction", options.direction, DIRECTIONS);
+}
+
+/** A warning, if the method has only one evaluation and another is asked for. */
+export function unusedEvaluation(evaluation: Evaluation | undefined, method: Method): string[] {
+  const only = method === "exact" ? "exact" : "stored";
+  if (method === "adaptive" || evaluation === undefined || evaluation === only) return [];
+  return [
+    `\`evaluation\` has no effect on the ${method} method; it is for \`method: "adaptive"\`.`,
+  ];
 }
 
 /** What was asked for, over what was saved, over the defaults; and a warning for what is unused. */
@@ -63,7 +78,8 @@ export function resolveSettings(
   const method = chosen("method") ?? "adaptive";
   const direction = chosen("direction") ?? "from";
   const settings: Settings = { method, direction, zones: chosen("zones"), pins: chosen("pins") };
-  const warnings: string[] = [];
+  const warnings = unusedEvaluation(asked.evaluation, method);
+  if (method === "adaptive") settings.evaluation = asked.evaluation;
   if (method === "adaptive") settings.accuracy = chosen("accuracy") ?? "standard";
   else if (asked.accuracy) warnings.push(`The accuracy has no effect on the ${method} method.`);
   if (method === "layered") {
@@ -72,7 +88,7 @@ export function resolveSettings(
     settings.overlap = chosen("overlap") ?? 2;
   } else if (LAYERED_ONLY.some((key) => asked[key] !== undefined)) {
     warnings.push(
-      `The base radius, growth and overlap have no effect on the ${method} method; they are for --method layered.`,
+      `The base radius, growth and overlap have no effect on the ${method} method; they are for \`method: "layered"\`.`,
     );
   }
   return { settings, warnings };

@@ -120,7 +120,7 @@ describe("an error above the level", () => {
   const town = exampleTown({ radius: 2500 });
   // A narrow ring is harder than any decay that a level is set for.
   const ring = (cost) => Math.exp(-(((cost - 300) / 2) ** 2));
-  const options = { columns: ["population"], decay: ring, check: 16 };
+  const options = { columns: ["population"], decay: ring, check: 16, evaluation: "stored" };
   let built: Model;
   let fixed: Summary;
   beforeAll(async () => {
@@ -131,7 +131,7 @@ describe("an error above the level", () => {
 
   test("on a built model comes with what to do", () => {
     expect(fixed.effort).toBeUndefined();
-    expect(fixed.warnings.join()).toMatch(/error of population is high.*--accuracy precise/);
+    expect(fixed.warnings.join()).toMatch(/error of population is high.*`accuracy: "precise"`/);
   });
 
   test("makes a build that knows the activity try harder", async () => {
@@ -270,10 +270,10 @@ test.each([
   [{}, { columns: [{ name: "sentinel", values: jobs.with(3, -9999) }] }, /-9999 at node n3/],
   [{}, { decay: undefined }, /decay is needed/],
   [{}, { decay: (cost) => 1 / cost }, /Infinity at cost 0/],
-  [{}, { measure: "2sfca" }, /--demand/],
+  [{}, { measure: "2sfca" }, /`demand`/],
   [{}, { demand: "people" }, /no use for a demand/],
-  [{}, { calibrate: true, check: 0 }, /--check cannot be 0/],
-  [{}, { income: "people" }, /--population/],
+  [{}, { calibrate: true, check: 0 }, /`check` cannot be 0/],
+  [{}, { income: "people" }, /`population`/],
   [{}, { direction: "up" }, /no direction "up"/],
   [{ pins: ["n1,n999"] }, {}, /Cannot pin "n999"/],
   [{ pins: ["n1"], zones: "zone" }, {}, /n1 is not a zone/],

@@ -60,10 +60,14 @@ describe("a saved model", () => {
       { pins: ["n1"] },
     ]) {
       const model = await open(file("a.hx"), options);
-      expect(model.warnings.join()).toMatch(/others are built/);
+      expect(model.warnings.join()).toMatch(/so they are not used/);
       expect(await fieldOf(model)).toEqual(await fieldOf(await open(network, options)));
     }
-    const { summary } = await (await open(file("a.hx"))).access({ ...call, direction: "to" });
+    const { summary } = await (await open(file("a.hx"))).access({
+      ...call,
+      evaluation: "stored",
+      direction: "to",
+    });
     expect(summary.warnings.join()).toMatch(/`buildModel` with `direction: "to"`/);
   });
 

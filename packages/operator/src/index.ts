@@ -1,7 +1,6 @@
 export { type Decay, type DecayFunction, type DecaySpec, decayFunction } from "./decay/decay.js";
 export { describeDecay } from "./decay/describe.js";
 export { type ParseDecayOptions, parseDecay } from "./decay/parse.js";
-export { createExactOperator, type ExactOperator, type ExactOptions } from "./exact/operator.js";
 export type { LinearOperator } from "./linear-operator.js";
 export { computeMeasure } from "./measures/compute.js";
 export { gini, type Inequality, palma } from "./measures/inequality.js";
@@ -14,3 +13,10 @@ export {
 } from "./measures/measure.js";
 export { type NearestOptions, nearestCost } from "./measures/nearest.js";
 export { createOperator, type OperatorOptions, type StoredOperator } from "./stored/operator.js";
+export {
+  createExactOperator,
+  createFoldedOperator,
+  type ExactOperator,
+  type ExactOptions,
+  type FoldedOptions,
+} from "./swept/operator.js";

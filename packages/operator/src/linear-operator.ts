@@ -9,9 +9,11 @@ export interface LinearOperator {
   readonly nodeCount: number;
   /** Results below this share of the largest may be rounding noise around 0. Default 1e-6. */
   readonly noise?: number;
+  /** Set where it is linear, and its transpose the adjoint, only to within its error. */
+  readonly isFolded?: boolean;
   /** `F x`: what each origin can reach. */
   apply(x: ArrayLike<number>, options?: RunOptions): Promise<Float64Array>;
-  /** `F' x`, the exact adjoint of `apply`: what can reach each destination. */
+  /** `F' x`, the adjoint of `apply`: what can reach each destination. */
   applyTransposed(x: ArrayLike<number>, options?: RunOptions): Promise<Float64Array>;
   /** `F x` for several vectors, which may be cheaper than one at a time. */
   applyMany(xs: readonly ArrayLike<number>[], options?: RunOptions): Promise<Float64Array[]>;

@@ -21,11 +21,12 @@ const randomVector = (count, seed) => {
 
 /**
  * What every operator must do. `create(graph, options)` takes decay, origins, destinations,
- * selfInteraction and scheduler. `error` is the relative error allowed against brute force.
+ * selfInteraction and scheduler. `error` is the relative error allowed against brute force, on a town
+ * of `side` by `side` nodes, and `together` that between a vector alone and among others.
  */
-export function conforms(name, create, { error }) {
+export function conforms(name, create, { error, side = 26, together = 1e-6 }) {
   const schedulers = [1, 2].map((workers) => createWorkerScheduler({ workers }));
-  const town = streets(26, seededRandom(5), true);
+  const town = streets(side, seededRandom(5), true);
   const subset = (count, seed) =>
     range(count).filter((node) => node === seed % count || (node * 7 + seed) % 3);
 
@@ -103,7 +104,7 @@ export function conforms(name, create, { error }) {
         ...xs.map((x) => operator.apply(x)),
       ]);
       for (const [k, single] of singles.entries())
-        expect(relativeError(many[k], single)).toBeLessThan(1e-6);
+        expect(relativeError(many[k], single)).toBeLessThan(together);
       expect(await operator.applyMany([])).toEqual([]);
     });
 

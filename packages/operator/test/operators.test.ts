@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { createGraph, seededRandom } from "@hierx/graph";
 import { buildHierarchy, lookupCost } from "@hierx/hierarchy";
 import { encodeCosts } from "@hierx/hierarchy/internal";
-import { createExactOperator, createOperator } from "@hierx/operator";
+import { createExactOperator, createFoldedOperator, createOperator } from "@hierx/operator";
 import { describe, expect, test } from "vitest";
 import {
   awkwardEdges,
@@ -40,6 +40,14 @@ const layered = { method: "layered", overlap: 1.5 };
 const power = { name: "power", offset: 30, exponent: 2 };
 
 conforms("exact", createExactOperator, { error: 1e-12 });
+// What is folded depends on all the vectors of a pass.
+const folds = { error: 0.0015, side: 40, together: 0.0015 };
+conforms("folded", createFoldedOperator, folds);
+conforms(
+  "folded with a pin",
+  (graph, options) => createFoldedOperator(graph, { ...options, pins: [0] }),
+  folds,
+);
 conforms("layered", stored(layered), { error: 0.15 });
 conforms("layered with a pin", stored({ ...layered, pins: [0] }), { error: 0.15 });
 conforms("adaptive", stored({ ratios }), { error: 0.025 });
@@ -135,21 +143,61 @@ test("a forest too large for one task sums as a small one does", async () => {
   expect(relativeError(await operator.applyTransposed(x), total)).toBeLessThan(1e-6);
 });
 
-test("exact stops at the decay's cutoff, and searches from the activity when that is rare", async () => {
-  const graph = createGraph(streets(20, seededRandom(1)));
+test("exact stops at the decay's cutoff, and sweeps from the activity when that is rare", async () => {
+  const graph = createGraph(streets(80, seededRandom(1)));
   const bounded = await createExactOperator(graph, { decay: { name: "step", cutoff: 20 } });
-  await bounded.apply(new Array(400).fill(1));
-  expect(bounded.nodesExplored).toBeLessThan(400 * 10);
+  await bounded.apply(new Array(6400).fill(1));
+  expect(bounded.nodesExplored).toBeLessThan(6400 * 400);
   const sparse = await createExactOperator(graph, { decay: power });
-  await sparse.apply(range(400).map((node) => +(node === 210)));
-  expect(sparse.nodesExplored).toBeLessThanOrEqual(400);
+  await sparse.apply(range(6400).map((node) => +(node === 210)));
+  expect(sparse.nodesExplored).toBeLessThanOrEqual(6400);
+});
+
+describe("folded, on a network large enough to fold", () => {
+  const graph = createGraph(streets(70, seededRandom(2), true));
+  const random = seededRandom(3);
+  const x = range(graph.nodeCount).map(() => random());
+  const both = (options) =>
+    Promise.all(
+      [createFoldedOperator, createExactOperator].map((create) =>
+        create(graph, { decay: power, ...options }),
+      ),
+    );
+
+  test("is near the exact operator both ways, between zones and for masses of either sign", async () => {
+    const nodes = range(graph.nodeCount);
+    const zones = {
+      origins: nodes.filter((node) => node % 5),
+      destinations: nodes.filter((node) => node % 3),
+    };
+    const [folded, exact] = await both(zones);
+    const signed = x.map((mass, node) => (node < 2000 ? -mass : mass));
+    for (const [product, vector] of [
+      ["apply", x],
+      ["applyTransposed", x],
+      ["apply", signed],
+    ]) {
+      const error = relativeError(await folded[product](vector), await exact[product](vector));
+      expect(error).toBeGreaterThan(1e-6);
+      expect(error).toBeLessThan(0.001);
+    }
+  });
+
+  test("has exact rows and columns at its pins", async () => {
+    const [folded, exact] = await both({ accuracy: "draft", pins: [2500] });
+    const [got, wanted] = [await folded.apply(x), await exact.apply(x)];
+    expect(got[2500] / wanted[2500]).toBeCloseTo(1, 12);
+    expect(got[2501] / wanted[2501]).not.toBeCloseTo(1, 6);
+    const alone = x.map((_, node) => +(node === 2500));
+    expect(relativeError(await folded.apply(alone), await exact.apply(alone))).toBeLessThan(1e-12);
+  });
 });
 
 test("without WebAssembly the plain twins give the kernels' results", () => {
   const script = `
     import { createGraph } from "@hierx/graph";
     import { buildHierarchy } from "@hierx/hierarchy";
-    import { createOperator } from "@hierx/operator";
+    import { createExactOperator, createOperator } from "@hierx/operator";
     import { encodeCosts } from "@hierx/hierarchy/internal";
     if (process.argv[2] === "plain") delete globalThis.WebAssembly;
     const graph = createGraph(${JSON.stringify(streets(20, seededRandom(8), true))});
@@ -158,6 +206,7 @@ test("without WebAssembly the plain twins give the kernels' results", () => {
     const operator = await createOperator({ ...built, stored: { ...built.stored, chunks } }, { decay: ${JSON.stringify(power)} });
     const x = Array.from({ length: 400 }, (_, node) => node % 7);
     const results = [await operator.apply(x), await operator.applyTransposed(x), ...(await operator.applyMany([x, x.toReversed()]))];
+    results.push(await (await createExactOperator(graph, { decay: ${JSON.stringify(power)} })).apply(x));
     console.log(JSON.stringify(results.flatMap((result) => [...result])));`;
   const cwd = fileURLToPath(new URL("..", import.meta.url));
   const [simd, plain] = ["simd", "plain"].map((mode) =>
@@ -174,7 +223,7 @@ test("exact takes many vectors in several passes, and keeps their order", async 
   const operator = await createExactOperator(graph, { decay: { name: "step", cutoff: 9 } });
   const results = await operator.applyMany(range(600).map((k) => [k, 1]));
   expect(results.map((result) => [...result])).toEqual(range(600).map((k) => [k + 1, k + 1]));
-  expect(operator.nodesExplored).toBe(3 * 4);
+  expect(operator.nodesExplored).toBeLessThan(600);
 });
 
 describe("applyInto", async () => {

@@ -1,1 +1,2 @@
-export type { Contraction } from "./contraction/contraction.js";
+export { type CostOptions, costMatrix, costsFrom, costsTo, type MatrixOptions } from "./costs.js";
+export { createRouter, type Router, type RouterOptions } from "./router.js";

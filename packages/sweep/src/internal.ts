@@ -5,6 +5,25 @@ export { AS_DESTINATION, AS_ORIGIN } from "./contraction/exposure.js";
 export { reopen } from "./contraction/reopen.js";
 export { type Repair, repairContraction } from "./contraction/repair.js";
 export { type Top, withTop } from "./contraction/top.js";
+export {
+  cutoffOf,
+  type Decay,
+  type DecayFunction,
+  type DecaySpec,
+  namedFunction,
+} from "./curves/decay.js";
+export { type Curve, curveFunction, reachOf } from "./curves/forms.js";
+export { exactCost, foldedCost } from "./predict.js";
+export { backwards, routerOf } from "./router.js";
+export { countOf } from "./run/prepare.js";
 export { GrowingSearch, type NodeSearch } from "./search/growing.js";
-export { createLaneSearch, type LaneSearch } from "./search/lane-search.js";
-export { FARTHEST, LANES, NEAREST, NEAREST_LANE, REACHED } from "./search/survey.js";
+export { createLaneSearch } from "./search/lane-search.js";
+export {
+  FARTHEST,
+  LANES,
+  type LaneSearch,
+  NEAREST,
+  NEAREST_LANE,
+  REACHED,
+} from "./search/lanes.js";
+export { exactSums, foldedSums, nodesWithMass, type Summed, type Sums } from "./sums.js";

@@ -15,6 +15,7 @@ import {
   addNetworkOptions,
   addRunOptions,
 } from "../options/groups.js";
+import { addEvaluationOption } from "../options/method.js";
 import { positiveNumber } from "../options/parsers.js";
 import { addOutputOptions, mapWarnings, type OutputFlags, Writer } from "../outputs.js";
 import { type SourceFlags, withSource } from "../source.js";
@@ -32,14 +33,11 @@ export async function reportAccess(
   { fields, summary }: AccessResult,
   { say }: Terminal,
 ): Promise<void> {
-  const rebuilt = (summary.effort ?? 1) > 1 ? " (built again, finer, to meet that accuracy)" : "";
+  const rebuilt = (summary.effort ?? 1) > 1 ? " (done again, finer, to meet that accuracy)" : "";
   for (const line of [describeSize(summary) + rebuilt, ...describeActivity(summary)]) say(line);
   for (const { name, formula, error, convergence, inequality } of fields) {
     say(`${name}: ${formula}`);
-    if (error) {
-      const subject = formula.startsWith("h_i") ? "error" : "error of F S";
-      say(`  ${subject}: ${await describeFieldError(error)}`);
-    }
+    if (error) say(`  error: ${await describeFieldError(error)}`);
     if (convergence) {
       const { converged, iterations, error: off } = convergence;
       const outcome = converged ? "converged" : "did not converge";
@@ -99,7 +97,10 @@ export function addAccess(program: Command): void {
     .option("--income <column>", "with --population, adds the Palma ratio to the Gini index")
     .optionsGroup("Field:")
     .option("--calibrate", "remove the measured bias");
-  addRunOptions(addBuildOptions(addNetworkOptions(command))).addHelpText("after", DECAY_HELP);
+  addRunOptions(addEvaluationOption(addBuildOptions(addNetworkOptions(command)))).addHelpText(
+    "after",
+    DECAY_HELP,
+  );
   addExamples(command, [
     "hierx access city.osm.pbf --activity grid.csv --column population --column jobs \\",
     "    --decay power:offset=300,exponent=2 -o access.csv -o access.png",

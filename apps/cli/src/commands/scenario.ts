@@ -21,6 +21,7 @@ import {
   addNetworkOptions,
   addRunOptions,
 } from "../options/groups.js";
+import { addEvaluationOption } from "../options/method.js";
 import { addOutputOptions, type OutputFlags, Writer } from "../outputs.js";
 import { type SourceFlags, withSource } from "../source.js";
 import { UsageError } from "../terminal/failure.js";
@@ -125,7 +126,11 @@ export function addScenario(program: Command): void {
     )
     .option("--scenario <name>", "run only this one of the file's scenarios");
   addOutputOptions(command).option("--save <model.hx>", "also write the changed model");
-  addRunOptions(addBuildOptions(addNetworkOptions(addFieldOptions(addActivityOptions(command)))));
+  addRunOptions(
+    addEvaluationOption(
+      addBuildOptions(addNetworkOptions(addFieldOptions(addActivityOptions(command)))),
+    ),
+  );
   addExamples(command.addHelpText("after", DECAY_HELP), [
     "hierx scenario city.hx --changes bridge.csv --column jobs --population population \\",
     "    --decay power:offset=300,exponent=2 -o bridge-change.csv -o bridge.png --save with-bridge.hx",

@@ -10,6 +10,7 @@ import {
   addNetworkOptions,
   addRunOptions,
 } from "../options/groups.js";
+import { addEvaluationOption } from "../options/method.js";
 import { byteSize, wholeNumber } from "../options/parsers.js";
 import { type SourceFlags, withSource } from "../source.js";
 import { describeActivity, describeSize } from "../terminal/report.js";
@@ -79,7 +80,9 @@ export function addServe(program: Command): void {
     .option("--max-upload <size>", "default 128MiB", byteSize)
     .option("--max-jobs <n>", "computations waiting or running; default 64", wholeNumber(1))
     .option("--cache <size>", "for computed fields; default 1GiB", byteSize);
-  addRunOptions(addBuildOptions(addNetworkOptions(addActivityOptions(command))));
+  addRunOptions(
+    addEvaluationOption(addBuildOptions(addNetworkOptions(addActivityOptions(command)))),
+  );
   addExamples(command, [
     "hierx serve city.osm.pbf --activity grid.csv --column population --column jobs",
     "hierx serve country.hx --port 9000",

@@ -51,7 +51,7 @@ export function addFieldOptions(command: Command): Command {
     .option("--no-self-interaction", "leave out each node's own activity")
     .option(
       "--check <n>",
-      "exact searches that measure the error; default 32, 0 for none",
+      "origins at which the error is measured; default hundreds, 0 for none",
       wholeNumber(0),
     )
     .option("--origins <file>", "report at these points or areas instead of at every node")
@@ -100,8 +100,14 @@ export function fieldOptions(flags: FieldFlags): FieldOptions {
     throw new UsageError("--demand-file needs the name of its column in --demand.");
   }
   return {
-    ...{ measure, population, selfInteraction, check },
-    ...{ demandExponent, rescale, tolerance, maxIterations },
+    measure,
+    population,
+    selfInteraction,
+    check,
+    demandExponent,
+    rescale,
+    tolerance,
+    maxIterations,
     activity: activityFile(flags),
     demand: demand === undefined ? undefined : columnFrom(demand, flags.demandFile, flags),
     origins:

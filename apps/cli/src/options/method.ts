@@ -1,10 +1,11 @@
-import type { Accuracy, Direction, Method, ModelOptions } from "@hierx/model";
+import type { Accuracy, Direction, Evaluation, Method, ModelOptions } from "@hierx/model";
 import { type Command, Option } from "commander";
 import { byteSize, collect, positiveNumber } from "./parsers.js";
 
 export interface BuildFlags {
   method?: Method;
   accuracy?: Accuracy;
+  evaluation?: Evaluation;
   baseRadius?: number;
   growth?: number;
   overlap?: number;
@@ -42,8 +43,27 @@ export function addBuildOptions(command: Command): Command {
     .option("--max-memory <size>", "refuse a build that needs more, such as 8GB", byteSize);
 }
 
+/** For the commands that compute fields. It follows `addBuildOptions`, whose group it joins. */
+export function addEvaluationOption(command: Command): Command {
+  const text = "for adaptive: how the sums are got; default by predicted cost";
+  return command.addOption(
+    new Option("--evaluation <way>", text).choices(["exact", "folded", "stored"]),
+  );
+}
+
 /** The options of `openModel` that these flags set. */
 export function buildOptions(flags: BuildFlags): ModelOptions {
   const { method, accuracy, baseRadius, growth, overlap, zones, direction, maxMemory, pin } = flags;
-  return { method, accuracy, baseRadius, growth, overlap, zones, direction, maxMemory, pins: pin };
+  return {
+    method,
+    accuracy,
+    baseRadius,
+    growth,
+    overlap,
+    zones,
+    direction,
+    maxMemory,
+    evaluation: flags.evaluation,
+    pins: pin,
+  };
 }

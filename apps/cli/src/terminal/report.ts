@@ -16,11 +16,13 @@ export function size(bytes: number): string {
 }
 
 export function describeSize(summary: Summary): string {
-  const { nodes, edges, directed, method, accuracy, entries } = summary;
+  const { nodes, edges, directed, method, accuracy, evaluation, entries } = summary;
   const network = `${count(nodes)} nodes and ${count(edges)} ${directed ? "arcs" : "edges"}`;
   if (method === undefined) return network;
-  const stored = entries === undefined ? "" : `, ${count(entries)} stored costs`;
-  return `${network}; ${method}${accuracy ? ` at ${accuracy} accuracy` : ""}${stored}`;
+  const stored = entries ? `, ${count(entries)} stored costs` : "";
+  if (evaluation === "exact") return `${network}; exact sums`;
+  const how = evaluation === "folded" ? ", folded" : stored;
+  return `${network}; ${method}${accuracy ? ` at ${accuracy} accuracy` : ""}${how}`;
 }
 
 export function describeActivity({ activity = {} }: Pick<Summary, "activity">): string[] {

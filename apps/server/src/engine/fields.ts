@@ -3,7 +3,7 @@ import { chooseScale, createLayer, type Streets } from "@hierx/map/internal";
 import type { Direction, Model, NodeColumn } from "@hierx/model";
 import type { FieldData, FieldTask } from "./types.js";
 
-type Computed = Pick<FieldData, "formula" | "error" | "impact" | "warnings"> & {
+type Computed = Pick<FieldData, "formula" | "evaluation" | "error" | "impact" | "warnings"> & {
   columns: NodeColumn[];
   on: Model;
 };
@@ -55,17 +55,37 @@ export const ownWarnings = (model: Model, warnings: string[]): string[] =>
 async function compute(model: Model, task: FieldTask, run: RunOptions): Promise<Computed> {
   const { activity, scenario, ...settings } = task;
   if (!scenario) {
-    const { fields, summary } = await model.access({ ...settings, ...run, columns: [activity] });
+    const { fields, summary } = await model.access({
+      ...settings,
+      ...run,
+      columns: [activity],
+      repeated: true,
+    });
     const [{ formula, error, values, extras }] = fields;
     const columns = [{ name: activity.name, values }, ...extras];
-    return { on: model, formula, error, columns, warnings: summary.warnings };
+    return {
+      on: model,
+      formula,
+      error,
+      columns,
+      evaluation: summary.evaluation,
+      warnings: summary.warnings,
+    };
   }
   const result = await model.scenario({ ...settings, ...scenario, ...run, column: activity });
   await result.model.close();
   const { formula, error, impact, summary } = result;
   const names = ["before", "after", "change"] as const;
   const columns = names.map((name) => ({ name, values: result[name] }));
-  return { on: result.model, formula, error, impact, columns, warnings: summary.warnings };
+  return {
+    on: result.model,
+    formula,
+    error,
+    impact,
+    columns,
+    evaluation: summary.evaluation,
+    warnings: summary.warnings,
+  };
 }
 
 function titleOf(

@@ -1,6 +1,6 @@
 import type { Change } from "@hierx/io";
 import type { Scale } from "@hierx/map/internal";
-import type { FieldOptions, Impact, Measure, SampledError } from "@hierx/model";
+import type { Evaluation, FieldOptions, Impact, Measure, SampledError } from "@hierx/model";
 import type { DecaySpec } from "@hierx/operator";
 
 /** Its values are on shared memory, one per node. */
@@ -23,7 +23,8 @@ export interface FieldTask
   decay?: DecaySpec;
   measure: Measure;
   selfInteraction: boolean;
-  check: number;
+  evaluation?: Evaluation;
+  check?: number;
   calibrate?: boolean;
   scenario?: { changes: Change[]; population?: Column };
 }
@@ -42,6 +43,7 @@ export interface FieldData {
   zones?: Uint8Array;
   /** The nodes that a scenario added. */
   added: { ids: (string | number)[]; x: number[]; y: number[] };
+  evaluation?: Evaluation;
   error?: SampledError;
   impact?: Impact;
   warnings: string[];

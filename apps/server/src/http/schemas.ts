@@ -22,6 +22,8 @@ export const decayInput = z
 
 const decaySpec = z.looseObject({ name: z.string() }).describe("Its name and its parameters.");
 
+const evaluation = z.enum(["exact", "folded", "stored"]);
+
 const settings = {
   activity: activityId.describe("The name of a stored activity, or the id of an upload."),
   decay: decayInput.optional(),
@@ -32,7 +34,13 @@ const settings = {
   tolerance: z.number().optional().describe("For doubly."),
   maxIterations: z.int().min(1).max(10_000).optional().describe("For doubly."),
   selfInteraction: z.boolean().default(true),
-  check: z.int().min(0).max(1024).default(32).describe("Exact searches that measure the error."),
+  evaluation: evaluation.optional().describe("For adaptive models. Default: by predicted cost."),
+  check: z
+    .int()
+    .min(0)
+    .max(1024)
+    .optional()
+    .describe("Origins at which the error is measured. Default: hundreds."),
 };
 
 export const fieldRequest = z.strictObject({ ...settings, calibrate: z.boolean().default(false) });
@@ -72,10 +80,26 @@ export const field = z.object({
       grey: z.boolean(),
     })
     .describe("The colours of the tiles, which show the first column, or the change."),
+  evaluation: evaluation.optional().describe("How the sums were got."),
   error: z
-    .object({ rmse: z.number(), bias: z.number(), p95: z.number(), samples: z.int() })
+    .object({
+      rmse: z.number(),
+      bias: z.number(),
+      p95: z.number(),
+      samples: z.int(),
+      intervals: z
+        .object({
+          rmse: z.array(z.number()),
+          bias: z.array(z.number()),
+          p95: z.array(z.number().nullable()),
+        })
+        .optional()
+        .describe("The two ends of each figure's 95% interval."),
+      exact: z.boolean().optional().describe("True where the result is exact."),
+      of: z.string().optional().describe("What was measured, where that is not the result itself."),
+    })
     .optional()
-    .describe("Fractions, against exact searches. In a scenario, of the change."),
+    .describe("Fractions, against exact sums. In a scenario, of the change."),
   impact: z
     .object({
       weights: z.string().describe("The activity that is counted."),

@@ -1,4 +1,5 @@
 import { Dijkstra, type Graph, seededRandom } from "@hierx/graph";
+import type { Router } from "@hierx/sweep";
 import { estimateError, type SampledError } from "./estimate.js";
 import { checkField, exactFields, type SamplingOptions } from "./exact.js";
 import { addImportance, checkSampleCount, nodeList, valuesAt, weightedSample } from "./sample.js";
@@ -7,6 +8,8 @@ interface State {
   graph: Graph;
   /** Per node of this graph; 0 at nodes that are not destinations. */
   activity: ArrayLike<number>;
+  /** The graph's router, if there is one already. */
+  router?: Router;
 }
 
 export interface ChangeErrorOptions extends SamplingOptions {
@@ -59,8 +62,11 @@ export async function measureChangeError(options: ChangeErrorOptions): Promise<S
   const random = seededRandom(seed);
   const { nodes, weights } = weightedSample(candidates, (n) => importance[n], samples, random);
 
-  const exactIn = async ({ graph, activity }: State) =>
-    valuesAt((await exactFields(graph, [activity], { ...options, origins: nodes }))[0], nodes);
+  const exactIn = async ({ graph, activity, router }: State) =>
+    valuesAt(
+      (await exactFields(graph, [activity], { ...options, router, origins: nodes }))[0],
+      nodes,
+    );
   const old = await exactIn(before);
   const exact = (await exactIn(after)).map((value, i) =>
     Math.abs(value - old[i]) > ROUNDING * Math.abs(old[i]) ? value - old[i] : 0,

@@ -7,6 +7,10 @@ export interface SampledError {
   /** The 95th percentile of the relative error at a node. */
   p95: number;
   samples: number;
+  /** Set where the result is exact. The figures are then its rounding, against plain searches. */
+  exact?: true;
+  /** What was measured, where that is not the result itself. */
+  of?: string;
   /** Approximate 95% confidence intervals; absent when one origin stood for many. */
   intervals?: {
     rmse: [number, number];
@@ -21,6 +25,11 @@ export interface Observations {
   exact: Float64Array;
   weights: Float64Array;
 }
+
+/** Errors below this are the rounding of float32, and say nothing of those that a sample missed. */
+const NOISE = 1e-5;
+/** What a missed origin is taken to be off by. Few are worse at any level of accuracy. */
+const MISSED_ERROR = 0.1;
 
 const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
 
@@ -99,11 +108,14 @@ export function estimateError(observed: Observations, negligible = 0): SampledEr
   const t = studentT(meanSquare.freedom);
   const below = Math.exp(-t * logError);
   const above = (1 + missed) * Math.exp(t * Math.hypot(logError, missed));
-  const biasMargin = studentT(bias.freedom) * bias.error;
+  // Of origins among which n draws found no error, up to 3 in n may still have one.
+  const undrawn = 1 - weights.length / sum(weights);
+  const unseen = rmse < NOISE && undrawn > 0 ? Math.min(1, (3 * undrawn) / weights.length) : 0;
+  const biasMargin = studentT(bias.freedom) * bias.error + MISSED_ERROR * unseen;
   return {
     ...estimate,
     intervals: {
-      rmse: [rmse * Math.sqrt(below), rmse * Math.sqrt(above)],
+      rmse: [rmse * Math.sqrt(below), rmse * Math.sqrt(above) + MISSED_ERROR * Math.sqrt(unseen)],
       bias: [bias.value - biasMargin, bias.value + biasMargin],
       p95: p95.interval,
     },

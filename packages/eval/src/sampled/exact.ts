@@ -1,11 +1,15 @@
 import { type Graph, InputError, type RunOptions } from "@hierx/graph";
-import { createExactOperator, type Decay } from "@hierx/operator";
+import type { Decay } from "@hierx/operator";
+import { curveOf, onMask, routerFor, sweptFields } from "@hierx/operator/internal";
 import type { Scheduler } from "@hierx/parallel";
+import type { Router } from "@hierx/sweep";
+import { maskOf } from "./sample.js";
+import { confirm } from "./witness.js";
 
 /** What the approximate values were computed with, and how to sample them. */
 export interface SamplingOptions extends RunOptions {
   decay: Decay;
-  /** Origins to search from. Default 32. */
+  /** Origins to sweep from. Default 32. */
   samples?: number;
   seed?: number;
   /** The nodes to draw from. Default: all. */
@@ -25,22 +29,46 @@ export function checkField(name: string, values: ArrayLike<number>, { nodeCount 
   }
 }
 
-/** One field per activity, exact at `origins` and 0 elsewhere. */
+export interface ExactRequest extends SamplingOptions {
+  origins: Uint32Array;
+  destinations?: ArrayLike<number>;
+  exponent?: number;
+  router?: Router;
+}
+
+/** A search of a country takes as long as a sweep from 400 origins. */
+export const witnessCount = ({ nodeCount }: Graph): number => (nodeCount < 100_000 ? 4 : 2);
+
+/** One field per activity, exact at `origins` and 0 elsewhere. Plain searches confirm a few. */
 export async function exactFields(
   graph: Graph,
-  activities: readonly ArrayLike<number>[],
-  options: SamplingOptions & { origins: Uint32Array; destinations?: ArrayLike<number> },
+  given: readonly ArrayLike<number>[],
+  options: ExactRequest,
 ): Promise<Float64Array[]> {
-  const { decay, origins, destinations, selfInteraction, scheduler, signal } = options;
+  const { origins, selfInteraction = true, scheduler, signal } = options;
+  const curve = curveOf(options);
+  const isDestination = maskOf(graph.nodeCount, options.destinations);
+  const activities = given.map((activity) => onMask(activity, isDestination));
   if (origins.length === 0) return activities.map(() => new Float64Array(graph.nodeCount));
-  const settings = { decay, origins, destinations, selfInteraction, scheduler };
-  const operator = await createExactOperator(graph, settings);
-  try {
-    return await operator.applyMany(activities, {
-      signal,
-      onProgress: (progress) => options.onProgress?.({ ...progress, stage: "Measuring the error" }),
-    });
-  } finally {
-    operator.dispose();
-  }
+  const run: RunOptions & { scheduler?: Scheduler } = {
+    scheduler,
+    signal,
+    onProgress: (progress) => options.onProgress?.({ ...progress, stage: "Measuring the error" }),
+  };
+  const { fields } = await sweptFields(
+    await routerFor(graph, { ...run, router: options.router }),
+    {
+      curves: [curve],
+      columns: activities,
+      isOrigin: maskOf(graph.nodeCount, origins),
+      selfInteraction,
+    },
+    run,
+  );
+  const count = Math.min(origins.length, witnessCount(graph));
+  const witnesses = new Uint32Array(count).map(
+    (_, i) => origins[Math.floor(((i + 0.5) * origins.length) / count)],
+  );
+  await confirm(graph, { curve, activities, selfInteraction, origins: witnesses, fields }, run);
+  return fields;
 }

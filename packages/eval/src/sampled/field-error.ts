@@ -1,14 +1,18 @@
 import { type Graph, InputError, seededRandom } from "@hierx/graph";
+import { curveOf, onMask } from "@hierx/operator/internal";
+import type { Router } from "@hierx/sweep";
 import { calibrationFactor, estimateError, type SampledError } from "./estimate.js";
 import { checkField, exactFields, type SamplingOptions } from "./exact.js";
 import {
   addImportance,
   checkSampleCount,
+  maskOf,
   nodeList,
   type Sample,
   valuesAt,
   weightedSample,
 } from "./sample.js";
+import { confirm } from "./witness.js";
 
 export interface FieldErrorOptions extends SamplingOptions {
   activities: readonly ArrayLike<number>[];
@@ -17,6 +21,16 @@ export interface FieldErrorOptions extends SamplingOptions {
   destinations?: ArrayLike<number>;
   /** Also find the factor that removes the bias, from as many other origins again. */
   calibrate?: boolean;
+  /** The graph's router, if there is one already. */
+  router?: Router;
+}
+
+/** For fields that are not the sums themselves. */
+export interface Finishing {
+  /** On the decay. Default 1. */
+  exponent?: number;
+  /** The value of a field from the sum at a node. */
+  finish?: (sum: number, node: number, field: number) => number;
 }
 
 export interface FieldError extends SampledError {
@@ -35,12 +49,11 @@ export function fieldImportance(fields: readonly ArrayLike<number>[], candidates
   return (node: number): number => importance[node];
 }
 
-/** The error of each field, against one set of exact searches from sampled origins. */
-export async function measureError(
+export async function sampledErrors(
   graph: Graph,
-  options: FieldErrorOptions,
+  options: FieldErrorOptions & Finishing,
 ): Promise<FieldError[]> {
-  const { activities, fields, calibrate = false, seed = 1 } = options;
+  const { activities, fields, calibrate = false, seed = 1, finish = (sum) => sum } = options;
   const samples = checkSampleCount(options.samples ?? 32);
   if (fields.length !== activities.length) {
     throw new InputError(`There are ${fields.length} fields for ${activities.length} activities.`);
@@ -65,12 +78,52 @@ export async function measureError(
   return fields.map((field, index) => {
     const observe = ({ nodes, weights }: Sample, factor = 1) => ({
       approximate: valuesAt(field, nodes).map((value) => value * factor),
-      exact: valuesAt(exact[index], nodes),
+      exact: Float64Array.from(nodes, (node) => finish(exact[index][node], node, index)),
       weights,
     });
     const uncalibrated = estimateError(observe(judging));
     if (!calibrate) return uncalibrated;
     const factor = calibrationFactor(observe(fitting));
     return { ...estimateError(observe(judging, factor)), calibration: { factor, uncalibrated } };
+  });
+}
+
+/** The error of each field, against one exact sweep from sampled origins. */
+export function measureError(graph: Graph, options: FieldErrorOptions): Promise<FieldError[]> {
+  return sampledErrors(graph, options);
+}
+
+/** The error of a field whose exact values are known at all the origins. */
+export function knownError(
+  field: Float64Array,
+  exact: Float64Array,
+  origins?: ArrayLike<number>,
+): SampledError {
+  const nodes = nodeList(field.length, origins);
+  const weights = new Float64Array(nodes.length).fill(1);
+  return estimateError({
+    approximate: valuesAt(field, nodes),
+    exact: valuesAt(exact, nodes),
+    weights,
+  });
+}
+
+/** Confirms exact sums by plain searches from sampled origins, and gives their rounding. */
+export async function confirmedErrors(
+  graph: Graph,
+  options: FieldErrorOptions & Finishing & { samples: number },
+): Promise<FieldError[]> {
+  const { fields, samples, selfInteraction = true, seed = 1 } = options;
+  const candidates = nodeList(graph.nodeCount, options.origins);
+  const importance = fieldImportance(fields, candidates);
+  const { nodes: origins } = weightedSample(candidates, importance, samples, seededRandom(seed));
+  const isDestination = maskOf(graph.nodeCount, options.destinations);
+  const activities = options.activities.map((activity) => onMask(activity, isDestination));
+  const question = { curve: curveOf(options), activities, selfInteraction, origins, fields };
+  const testimonies = await confirm(graph, question, options);
+  return fields.map((field, k) => {
+    const exact = Float64Array.from(testimonies, ({ sums }) => sums[k]);
+    const observed = { approximate: valuesAt(field, origins), exact, weights: exact.map(() => 1) };
+    return { ...estimateError(observed), exact: true };
   });
 }

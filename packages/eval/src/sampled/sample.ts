@@ -11,16 +11,24 @@ export function checkSampleCount(samples: number): number {
   throw new InputError(`The number of samples must be a whole number from 1, but is ${samples}.`);
 }
 
-export function nodeList(nodeCount: number, nodes?: ArrayLike<number>): Uint32Array {
-  if (!nodes) return new Uint32Array(nodeCount).map((_, node) => node);
-  const listed = new Uint8Array(nodeCount);
-  for (let i = 0; i < nodes.length; i++) {
+/** 1 at the listed nodes, or at all when there is no list. */
+export function maskOf(nodeCount: number, nodes?: ArrayLike<number>): Uint8Array {
+  const listed = new Uint8Array(nodeCount).fill(nodes ? 0 : 1);
+  for (let i = 0; nodes && i < nodes.length; i++) {
     if (listed[nodes[i]] === undefined) {
       throw new InputError(`There is no node ${nodes[i]} in a graph of ${nodeCount} nodes.`);
     }
     listed[nodes[i]] = 1;
   }
-  return nodeList(nodeCount).filter((node) => listed[node] === 1);
+  return listed;
+}
+
+export function nodeList(nodeCount: number, nodes?: ArrayLike<number>): Uint32Array {
+  const listed = maskOf(nodeCount, nodes);
+  const list = new Uint32Array(nodeCount);
+  let count = 0;
+  for (let node = 0; node < nodeCount; node++) if (listed[node]) list[count++] = node;
+  return list.subarray(0, count);
 }
 
 /** Without replacement, each candidate equally likely. */
@@ -51,7 +59,8 @@ export function weightedSample(
     threshold = best[count].priority;
     best.length = count;
   };
-  for (const node of candidates) {
+  for (let i = 0; i < candidates.length; i++) {
+    const node = candidates[i];
     const priority = importance(node) / (1 - random());
     if (priority > threshold && best.push({ node, priority }) > 2 * count) prune();
   }

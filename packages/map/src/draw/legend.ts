@@ -4,7 +4,7 @@ import { positioner, type Scale } from "./scale.js";
 export interface Caption {
   title: string;
   formula: string;
-  error?: { rmse: number; bias: number; samples: number };
+  error?: { rmse: number; bias: number; samples: number; exact?: boolean; of?: string };
   attribution?: string;
 }
 
@@ -27,11 +27,13 @@ export function formatChange(value: number, digits = 3): string {
   return `${value > 0 ? "+" : ""}${formatNumber(value, digits)}`;
 }
 
-export function describeError({ rmse, bias, samples }: NonNullable<Caption["error"]>): string {
-  const percent = (share: number): number => Math.round(share * 1e4) / 100;
+export function describeError(error: NonNullable<Caption["error"]>): string {
+  const { rmse, bias, samples, exact, of } = error;
+  if (exact) return "Exact";
+  const percent = (share: number): number => Math.round(share * 1e5) / 1000;
   const [spread, offset] = [formatNumber(percent(rmse), 2), formatChange(percent(bias), 2)];
   const figures = rmse < 1e-4 ? "RMSE under 0.01%" : `RMSE ${spread}%, bias ${offset}%`;
-  return `Measured error: ${figures} (${samples} samples)`;
+  return `Measured error${of ? ` of ${of}` : ""}: ${figures} (${samples} samples)`;
 }
 
 /** The measure on one line and its decay on the next. */

@@ -18,7 +18,7 @@ export interface MapOptions extends RunOptions {
   /** The measure and its decay, with units. */
   formula: string;
   /** Fractions, as a run measured them. */
-  error?: { rmse: number; bias: number; samples: number };
+  error?: { rmse: number; bias: number; samples: number; exact?: boolean; of?: string };
   /** For the activity's source. It follows the network's own credit. */
   credit?: string;
   /** The values are changes: colour gains and losses apart. */

@@ -14,10 +14,11 @@ import {
   type Summary,
 } from "../results/summary.js";
 import { errorWarning } from "./ceilings.js";
-import { checkedFields } from "./checked-fields.js";
+import { checkedFields, promiseOf } from "./checked-fields.js";
 import { type DecayInput, resolveDecays } from "./decays.js";
-import { checkedRecipe, describeField, type FieldOptions, type Recipe } from "./fields.js";
+import { describeField } from "./formula.js";
 import { type Inputs, placeInputs } from "./inputs.js";
+import { checkedRecipe, type FieldOptions, type Recipe } from "./recipe.js";
 
 export interface AccessOptions extends FieldOptions, WalkOptions {
   /** The activity, or the supply, to be reached. Default: 1 for each place in `activity`. */
@@ -39,7 +40,7 @@ export interface Field {
   values: Float64Array;
   /** Further results per node, of `singly` and `doubly`. */
   extras: { name: string; values: Float64Array }[];
-  /** For a measure with a demand, the error of the supply within reach, on which it rests. */
+  /** Of `values`, unless its `of` says otherwise. */
   error?: FieldError;
   convergence?: Convergence;
   inequality?: Inequality;
@@ -56,23 +57,23 @@ export interface AccessResult extends Written {
 function checkCalibration({ measure, samples }: Recipe): void {
   if (measure !== "gravity") {
     throw new InputError(
-      `Only gravity has a bias that one factor removes; drop --calibrate for ${measure}.`,
+      `Only gravity has a bias that one factor removes; drop \`calibrate\` for ${measure}.`,
     );
   }
   if (samples === 0)
-    throw new InputError("Calibration needs exact searches, so --check cannot be 0.");
+    throw new InputError("Calibration needs a measured error, so `check` cannot be 0.");
 }
 
 /** The engine for a network that has a node for every point whose walk is charged. */
 function walkingEngine(base: Engine, { network, zones }: Inputs, { tally }: Work): Engine {
   if (base.hasStored("from") || base.hasStored("to")) {
-    tally.warn("Charging the walk adds a node for every point, so the costs were built again.");
+    tally.warn("Charging the walk adds a node for every point, so the model's costs are not used.");
   }
   const settings = { ...base.settings, zones };
   return base.derive({ network, settings, hierarchies: {} });
 }
 
-/** The exact method pays for every origin, so it searches only from those that are reported. */
+/** The exact method pays for every origin, so it sweeps only from those that are reported. */
 function neededOrigins({ settings }: Engine, inputs: Inputs, { measure }: Recipe) {
   const { origins, population, demand } = inputs;
   if (settings.method !== "exact" || measure === "nearest" || !origins) return settings.zones;
@@ -110,17 +111,26 @@ export async function access(
   const engine = inputs.network === base.network ? base : walkingEngine(base, inputs, work);
   const origins = neededOrigins(engine, inputs, recipe);
   const supplies = inputs.supplies.map(({ values }) => values);
-  const request = { recipe, decays, calibrate, origins, supplies, demand: inputs.demand?.values };
+  const request = {
+    recipe,
+    decays,
+    calibrate,
+    origins,
+    supplies,
+    demand: inputs.demand?.values,
+    reported: inputs.origins && sortedNodes(inputs.origins.nodes),
+  };
   const outcome = await checkedFields(engine, request, work).finally(() => {
     if (engine !== base) engine.release();
   });
   tally.warn(...outcome.warnings);
 
   const { settings } = engine;
-  const circumstances = {
-    settings,
-    tailored: outcome.effort !== undefined,
-    canCalibrate: recipe.measure === "gravity" && !calibrate,
+  const promised = promiseOf(engine, request, outcome.evaluation);
+  const circumstances = promised && {
+    ...promised,
+    method: settings.method,
+    canCalibrate: promised.isGravity && !calibrate,
   };
   // Only when asked for: sorting a country takes far longer than computing its field.
   const ranksPeople = (options.population ?? options.income) !== undefined;
@@ -129,11 +139,17 @@ export async function access(
     const supply = inputs.supplies[field.column].name;
     const name = decay && decays.length > 1 ? `${supply}_${decay.label}` : supply;
     const warning =
-      decay && error && errorWarning({ name, error, decay: decay.decay }, circumstances);
+      decay &&
+      error &&
+      circumstances &&
+      errorWarning({ name, error, decay: decay.decay }, circumstances);
     if (warning) tally.warn(warning);
     const values = onlyAt(field.values, origins);
     return {
-      ...{ name, values, error, convergence },
+      name,
+      values,
+      error,
+      convergence,
       formula: describeField(engine, { ...field, recipe, supply, demand: inputs.demand?.name }),
       extras: field.extras.map((extra) => ({ ...extra, name: `${name}_${extra.name}` })),
       inequality: ranksPeople ? inequalityOf(values, inputs, work) : undefined,
@@ -147,13 +163,16 @@ export async function access(
   }));
   const map = (field = fields[0]) => rows.map({ ...field, title: `Access to ${field.name}` });
   const maps = new Map(fields.map((field) => [field.name, () => map(field)]));
-  const { entries, nodesExplored, effort } = outcome;
+  const { evaluation, entries, nodesExplored, effort } = outcome;
   return {
     fields,
     summary: {
       ...networkSummary(base.network, tally),
       ...(isNearest ? {} : { method: settings.method, accuracy: settings.accuracy }),
-      ...{ entries, nodesExplored, effort },
+      evaluation,
+      entries,
+      nodesExplored,
+      effort,
       formula: byName(fields, (field) => field.formula),
       error: byName(fields, (field) => field.error),
       activity: activityTotals([inputs.population, inputs.demand, ...inputs.supplies]),

@@ -1,17 +1,20 @@
-// Fields with their measured error, built again with more effort while that error is too large.
-import { type FieldError, measureError } from "@hierx/eval";
+// Fields with their measured error, worked out again with more effort while that error is too large.
+import type { FieldError } from "@hierx/eval";
 import { InputError } from "@hierx/graph";
-import type { Costs, Engine, Work } from "../costs/engine.js";
+import type { Engine, Work } from "../costs/engine.js";
+import type { Evaluation } from "../settings.js";
 import { Tally } from "../tally.js";
-import { effortFactor, excess } from "./ceilings.js";
+import { effortFactor, excess, type Promised } from "./ceilings.js";
+import { checkFields } from "./check.js";
 import type { ResolvedDecay } from "./decays.js";
-import { type ComputedField, computeFields, type FieldInputs } from "./fields.js";
+import { chooseEvaluation, needsSketch } from "./evaluation.js";
+import { type ComputedField, computeFields, type FieldInputs, type Way } from "./fields.js";
 
-const MAX_REBUILDS = 2;
+const MAX_RETRIES = 2;
 
-export interface Request extends Omit<FieldInputs, "decay" | "hierarchy"> {
-  /** Empty for `nearest`. */
-  decays: readonly ResolvedDecay[];
+export interface Request extends Omit<FieldInputs, keyof Way> {
+  /** The nodes that the reported rows rest on. Default: the origins. */
+  reported?: Uint32Array;
   calibrate: boolean;
 }
 
@@ -24,9 +27,10 @@ export interface CheckedField extends ComputedField {
 
 export interface Attempt {
   fields: CheckedField[];
+  /** Absent for `nearest`, as are the three below. */
+  evaluation?: Evaluation;
   entries?: number;
   nodesExplored?: number;
-  /** Present when the stored costs were built for this activity. */
   effort?: number;
   warnings: string[];
 }
@@ -34,44 +38,73 @@ export interface Attempt {
 async function attempt(
   engine: Engine,
   request: Request,
-  { costs, seed }: { costs?: Costs; seed: number },
+  way: Way & { seed: number },
   outer: Work,
 ): Promise<Attempt> {
-  const { recipe, supplies, decays, origins, calibrate } = request;
+  const { recipe, supplies, decays } = request;
   const work = { tally: new Tally(), run: outer.run };
+  const computed = await computeFields(engine, { ...request, ...way }, work);
   const fields: CheckedField[] = [];
-  let searched = 0;
   for (const [index, decay] of (decays.length > 0 ? decays : [undefined]).entries()) {
-    // A sweep does not come back to a decay, so it needs one operator's memory at a time.
-    if (index > 0) engine.operators.keep(0);
-    const inputs = { ...request, decay, hierarchy: costs?.hierarchy };
-    const computed = await computeFields(engine, inputs, work);
-    searched += computed.nodesExplored;
-    let errors: FieldError[] = [];
-    if (decay && recipe.samples > 0) {
-      errors = await work.tally.time("check", () =>
-        measureError(engine.graph(recipe.direction), {
-          ...{ samples: recipe.samples, selfInteraction: recipe.selfInteraction },
-          ...{ origins, seed, calibrate, scheduler: engine.scheduler, ...work.run },
-          decay: decay.decay,
-          activities: supplies,
-          fields: computed.fields.map((field) => field.reach ?? field.values),
-        }),
-      );
-    }
-    for (const [column, { reach: _, ...field }] of computed.fields.entries()) {
-      const factor = errors[column]?.calibration?.factor;
-      const values =
-        factor === undefined ? field.values : field.values.map((some) => some * factor);
+    const own = computed.fields.slice(index * supplies.length, (index + 1) * supplies.length);
+    const errors =
+      decay && recipe.samples !== 0
+        ? await work.tally.time("check", () =>
+            checkFields(engine, { ...request, ...way, decays: [decay] }, own, work),
+          )
+        : [];
+    for (const [column, { basis: _, ...field }] of own.entries()) {
+      const factor = errors[column]?.calibration?.factor ?? 1;
+      const values = factor === 1 ? field.values : field.values.map((some) => some * factor);
       fields.push({ ...field, values, column, decay, error: errors[column] });
     }
   }
   // The warnings go with the fields, and are dropped with them if a later attempt replaces them.
   const warnings = work.tally.warnings.splice(0);
   outer.tally.take(work.tally);
-  if (!costs) return { fields, warnings, nodesExplored: searched || undefined };
-  const { entries, nodesExplored } = costs.hierarchy;
-  return { fields, warnings, entries, nodesExplored, effort: costs.effort };
+  if (decays.length === 0) return { fields, warnings };
+  const { evaluation, hierarchy, effort } = way;
+  return {
+    fields,
+    warnings,
+    evaluation,
+    effort,
+    entries: hierarchy?.entries ?? (engine.settings.method === "exact" ? undefined : 0),
+    nodesExplored: computed.nodesExplored + (hierarchy?.nodesExplored ?? 0),
+  };
+}
+
+async function wayFor(engine: Engine, request: Request, asked: Way, work: Work): Promise<Way> {
+  const { recipe, supplies } = request;
+  const { evaluation, effort = 1 } = asked;
+  if (evaluation === "stored") {
+    const servesAll = recipe.repeated || engine.settings.method !== "adaptive" || engine.wasBuilt;
+    if (servesAll) return { evaluation, hierarchy: await engine.general(recipe.direction, work) };
+    return {
+      evaluation,
+      effort,
+      hierarchy: await engine.tailored(recipe.direction, supplies, effort, work),
+    };
+  }
+  const sketches = await needsSketch(engine, request, evaluation, work);
+  return {
+    evaluation,
+    effort: engine.settings.method === "adaptive" ? effort : undefined,
+    hierarchy: sketches ? await engine.general(recipe.direction, work) : undefined,
+  };
+}
+
+export function promiseOf(
+  { settings }: Engine,
+  { recipe }: Request,
+  evaluation?: Evaluation,
+): Promised | undefined {
+  if (evaluation === undefined || evaluation === "exact") return undefined;
+  return {
+    evaluation,
+    accuracy: settings.accuracy ?? "draft",
+    isGravity: recipe.measure === "gravity",
+  };
 }
 
 export async function checkedFields(
@@ -79,33 +112,42 @@ export async function checkedFields(
   request: Request,
   work: Work,
 ): Promise<Attempt> {
-  const { recipe, supplies, decays } = request;
-  const { accuracy } = engine.settings;
-  // Costs are fetched inside the call, so that nothing here keeps them alive during a rebuild.
-  const first = () => engine.costsFor(recipe.direction, supplies, work);
-  let best = await attempt(engine, request, { costs: decays[0] && (await first()), seed: 1 }, work);
+  if (request.decays.length === 0)
+    return attempt(engine, request, { evaluation: "exact", seed: 1 }, work);
+  const evaluation = await chooseEvaluation(engine, request, work);
+  // The way is found inside the call, so that nothing here keeps stored costs alive during a rebuild.
+  const tryWith = async (effort: number, seed: number): Promise<Attempt> =>
+    attempt(
+      engine,
+      request,
+      { ...(await wayFor(engine, request, { evaluation, effort }, work)), seed },
+      work,
+    );
+  let best = await tryWith(1, 1);
+  const promised = promiseOf(engine, request, evaluation);
+  // Callers that come back, such as a map that shows a field before its error, rely on its values.
+  if (request.recipe.repeated) return best;
   let largestStep = Infinity;
-  for (let rebuilds = 1; rebuilds <= MAX_REBUILDS && best.effort && accuracy; rebuilds++) {
+  for (let retries = 1; retries <= MAX_RETRIES && best.effort && promised; retries++) {
     const excesses = best.fields.map(({ error, decay }) =>
-      error && decay ? excess(error, decay.decay, accuracy) : 0,
+      error && decay ? excess(error, decay.decay, promised) : 0,
     );
     const worst = Math.max(...excesses);
     if (worst <= 1) break;
-    const step = Math.min(effortFactor(worst), largestStep);
+    const step = Math.min(effortFactor(worst, promised), largestStep);
     try {
-      const costs = await engine.tailor(recipe.direction, supplies, best.effort * step, work);
       const { entries } = best;
-      // Another seed: the samples that called for the rebuild would be no fair judge of it.
-      best = await attempt(engine, request, { costs, seed: 1 + rebuilds }, work);
+      // Another seed: the samples that called for another try would be no fair judge of it.
+      best = await tryWith(best.effort * step, 1 + retries);
       // Every pair was stored by itself already.
-      if (best.entries === entries) break;
+      if (evaluation === "stored" && best.entries === entries) break;
     } catch (error) {
       // The same input was accepted at less effort, so this is a refusal for lack of memory.
       if (!(error instanceof InputError)) throw error;
       largestStep = Math.sqrt(step);
-      if (rebuilds < MAX_REBUILDS) continue;
+      if (retries < MAX_RETRIES) continue;
       best.warnings.push(
-        `The error is above what ${accuracy} accuracy allows, but a finer build would not fit in memory.`,
+        `The error is above what ${promised.accuracy} accuracy allows, but a finer build would not fit in memory.`,
       );
     }
   }

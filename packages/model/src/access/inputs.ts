@@ -3,7 +3,7 @@ import type { Network, PlacedOrigins, Unplaced } from "@hierx/io";
 import { type Column, columnList, nameOf } from "../columns/column.js";
 import { type PlacedColumn, Placer, type WalkOptions } from "../columns/placer.js";
 import type { Engine, Work } from "../costs/engine.js";
-import type { FieldOptions } from "./fields.js";
+import type { FieldOptions } from "./recipe.js";
 
 /** The columns and origins of a call, on the nodes of `network`. */
 export interface Inputs {

@@ -4,11 +4,14 @@ import type { CostSource } from "@hierx/hierarchy/internal";
 import { type Network, networkGraph } from "@hierx/io";
 import { isFileChanged } from "@hierx/io/internal";
 import type { Scheduler } from "@hierx/parallel";
-import { maskOf, nodesWithAny } from "../nodes.js";
+import { createRouter, type Router } from "@hierx/sweep";
+import { routerOf } from "@hierx/sweep/internal";
+import { nodesWithAny } from "../nodes.js";
 import type { Contents, CostsSummary, Unread } from "../saved/contents.js";
 import { type BuildTools, DIRECTIONS, type Direction, type Settings } from "../settings.js";
 import type { Tally } from "../tally.js";
 import { OperatorCache } from "./operators.js";
+import { Routers } from "./routers.js";
 import type { Threads } from "./threads.js";
 
 /** One call's share in the work. */
@@ -17,20 +20,17 @@ export interface Work {
   run: RunOptions;
 }
 
-/** Stored costs, and for those built for particular activities, how hard the build tried. */
-export interface Costs {
-  hierarchy: Hierarchy;
-  effort?: number;
-}
-
-/** A model's graphs, stored costs and operators, each made when it is first needed. */
+/** A model's graphs, routers, stored costs and operators, each made when it is first needed. */
 export class Engine {
   readonly operators = new OperatorCache();
   readonly network: Network;
   readonly settings: Settings;
   readonly scheduler: Scheduler;
   private readonly graphs: Partial<Record<Direction, Graph>> = {};
-  private tailored?: Required<Costs> & { direction: Direction; destinations: Uint32Array };
+  private readonly routers = new Routers();
+  private lastTailored?: { hierarchy: Hierarchy; key: unknown[]; activities: Float64Array[] };
+  /** Whether costs for any activity came with the model, or were asked for by name. */
+  wasBuilt: boolean;
 
   constructor(
     readonly contents: Contents,
@@ -42,6 +42,7 @@ export class Engine {
     this.network = contents.network;
     this.settings = contents.settings;
     this.scheduler = threads.scheduler;
+    this.wasBuilt = DIRECTIONS.some((direction) => this.hasStored(direction));
   }
 
   /** An engine for other contents, on the same threads. Other `hierarchies` part it from the file. */
@@ -70,6 +71,19 @@ export class Engine {
       this.readNow(this.contents.file?.graphs[direction]) ??
       (direction === "from" ? networkGraph(this.network) : reverseGraph(this.graph("from")));
     return this.graphs[direction];
+  }
+
+  router(direction: Direction, work: Work): Promise<Router> {
+    const { tally, run } = work;
+    const options = { ...run, scheduler: this.scheduler };
+    // The exact method builds nothing that it could save.
+    const stage = this.settings.method === "exact" ? "apply" : "build";
+    return this.routers.get(direction, {
+      graph: (wanted) => this.graph(wanted),
+      known: (wanted) => this.knownSource(wanted, work),
+      adopt: (graph, contraction) => tally.time("read", () => routerOf(graph, contraction)),
+      create: (graph) => tally.time(stage, () => createRouter(graph, options)),
+    });
   }
 
   /** Whether costs for any activity are in memory or in the file. Reads nothing. */
@@ -121,40 +135,33 @@ export class Engine {
     return stored ?? this.keep(direction, await this.build(direction, {}, work));
   }
 
-  /** Stored costs that reach every node of these activities. */
-  async costsFor(
-    direction: Direction,
-    activities: readonly Float64Array[],
-    work: Work,
-  ): Promise<Costs | undefined> {
-    if (this.settings.method !== "adaptive" || this.hasStored(direction)) {
-      const hierarchy = await this.general(direction, work);
-      return hierarchy && { hierarchy };
-    }
-    if (this.tailoredCovers(direction, activities)) return this.tailored;
-    return this.tailor(direction, activities, 1, work);
-  }
-
   /** Builds for just the nodes of these activities, which is cheaper and more accurate. */
-  async tailor(
+  async tailored(
     direction: Direction,
     activities: readonly Float64Array[],
     effort: number,
     work: Work,
-  ): Promise<Costs> {
-    const active = nodesWithAny(activities);
-    // A hierarchy needs a destination, even if all that it will be given is 0.
-    const destinations = active.length > 0 ? active : Uint32Array.of(this.settings.zones?.[0] ?? 0);
-    const hints = { destinations, effort, activity: [...activities] };
-    const hierarchy = await this.build(direction, hints, work);
-    this.tailored = { hierarchy, effort, direction, destinations };
-    return this.tailored;
+  ): Promise<Hierarchy> {
+    if (!this.isTailoredTo([direction, effort, activities.length], activities)) {
+      const active = nodesWithAny(activities);
+      // A hierarchy needs a destination, even if all that it will be given is 0.
+      const destinations =
+        active.length > 0 ? active : Uint32Array.of(this.settings.zones?.[0] ?? 0);
+      const activity = activities.map((values) => values.slice());
+      const hierarchy = await this.build(direction, { destinations, effort, activity }, work);
+      this.lastTailored = {
+        hierarchy,
+        key: [direction, effort, activities.length],
+        activities: activity,
+      };
+    }
+    return this.lastTailored?.hierarchy as Hierarchy;
   }
 
   /** Frees what can be made again. */
   release(): void {
     this.operators.keep(0);
-    this.tailored = undefined;
+    this.lastTailored = undefined;
   }
 
   private keep(direction: Direction, hierarchy?: Hierarchy): Hierarchy | undefined {
@@ -191,23 +198,29 @@ export class Engine {
     this.contents.file = undefined;
   }
 
-  private tailoredCovers(direction: Direction, activities: readonly Float64Array[]): boolean {
-    if (this.tailored?.direction !== direction) return false;
-    const covered = maskOf(this.tailored.destinations, this.network.nodeCount);
-    return nodesWithAny(activities).every((node) => covered[node] === 1);
+  /** Costs built for other activities would give a result that depends on the calls before. */
+  private isTailoredTo(key: unknown[], activities: readonly Float64Array[]): boolean {
+    const last = this.lastTailored;
+    if (!last?.key.every((part, at) => part === key[at])) return false;
+    return activities.every((values, k) =>
+      values.every((some, node) => some === last.activities[k][node]),
+    );
   }
 
-  private build(
+  private async build(
     direction: Direction,
     hints: { destinations?: Uint32Array; effort?: number; activity?: Float64Array[] },
-    { tally, run }: Work,
+    work: Work,
   ): Promise<Hierarchy> {
+    const { tally, run } = work;
     const { method, accuracy, baseRadius, growth, overlap, zones, pins } = this.settings;
     const other = direction === "to" ? "from" : "to";
     if (this.hasStored(other)) tally.warn(builtAgain(other, direction));
     this.release();
+    const { contraction } = await this.router(direction, work);
     return tally.time("build", () =>
       buildHierarchy(this.graph(direction), {
+        contraction,
         accuracy,
         baseRadius,
         growth,

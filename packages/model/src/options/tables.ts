@@ -2,7 +2,7 @@
 import type { RunOptions, TownOptions } from "@hierx/graph";
 import type { DecaySpec } from "@hierx/operator";
 import type { AccessOptions } from "../access/access.js";
-import type { FieldOptions } from "../access/fields.js";
+import type { FieldOptions } from "../access/recipe.js";
 import type { PlaceOptions } from "../columns/place.js";
 import type { ActivityFile, OriginsFile } from "../columns/sources.js";
 import type { WriteOptions } from "../results/rows.js";
@@ -120,6 +120,7 @@ const openModel: TableOf<ModelOptions> = {
   costUnit: text,
   method: text,
   accuracy: text,
+  evaluation: text,
   baseRadius: number,
   growth: number,
   overlap: number,
@@ -146,6 +147,8 @@ const field: TableOf<FieldOptions> = {
   direction: text,
   selfInteraction: flag,
   origins: places(ORIGINS),
+  evaluation: text,
+  repeated: flag,
   check: number,
   onAccepted: callback,
   demandExponent: number,

@@ -55,7 +55,7 @@ export interface MapData {
   values: Float64Array;
   title: string;
   formula: string;
-  error?: { rmse: number; bias: number; samples: number };
+  error?: { rmse: number; bias: number; samples: number; exact?: boolean; of?: string };
   diverging?: boolean;
 }
 

@@ -1,7 +1,7 @@
 import type { FieldError } from "@hierx/eval";
 import type { Network } from "@hierx/io";
 import type { Convergence } from "@hierx/operator";
-import type { Accuracy, Method } from "../settings.js";
+import type { Accuracy, Evaluation, Method } from "../settings.js";
 import type { Stage, Tally } from "../tally.js";
 
 /** What `--json` prints. Entries by name are per field, or for `activity` per column. */
@@ -12,11 +12,13 @@ export interface Summary {
   directed: boolean;
   method?: Method;
   accuracy?: Accuracy;
-  /** Stored costs. */
+  /** How the sums were got. */
+  evaluation?: Evaluation;
+  /** The stored costs that were used. */
   entries?: number;
-  /** Nodes settled by the searches of the build, the update or the exact method. */
+  /** The costs that the sweeps, the build or the update worked out. */
   nodesExplored?: number;
-  /** For a build that knew the activity: above 1 if it was done again to meet its accuracy. */
+  /** Above 1 if the work was done again, more finely, to meet its accuracy. */
   effort?: number;
   seconds: Partial<Record<Stage, number>>;
   formula?: Record<string, string>;

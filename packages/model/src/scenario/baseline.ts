@@ -1,16 +1,11 @@
 // What all the scenarios of a call share: the changes, the columns and the field before.
 import { InputError } from "@hierx/graph";
-import type { Hierarchy } from "@hierx/hierarchy";
 import { applyChanges, type Change, changeActivity, readChanges, type Scenario } from "@hierx/io";
 import { type DecayInput, type ResolvedDecay, resolveDecays } from "../access/decays.js";
-import {
-  type ComputedField,
-  checkedRecipe,
-  computeFields,
-  type FieldOptions,
-  type Recipe,
-} from "../access/fields.js";
+import { chooseEvaluation, type Demands, needsSketch } from "../access/evaluation.js";
+import { type ComputedField, computeFields, type FieldInputs, type Way } from "../access/fields.js";
 import { type Inputs, placeInputs } from "../access/inputs.js";
+import { checkedRecipe, type FieldOptions, type Recipe } from "../access/recipe.js";
 import type { Column } from "../columns/column.js";
 import type { Engine, Work } from "../costs/engine.js";
 import { maskOf } from "../nodes.js";
@@ -28,14 +23,20 @@ export interface ScenarioOptions extends FieldOptions {
   decay?: DecayInput;
 }
 
+export interface ScenarioField extends ComputedField {
+  /** `F S`, whose change is checked whatever the measure. None for `nearest`. */
+  reach?: Float64Array;
+  nodesExplored: number;
+}
+
 export interface Baseline {
   engine: Engine;
   scenarios: readonly Scenario[];
   recipe: Recipe;
   decay?: ResolvedDecay;
   inputs: Inputs;
-  hierarchy?: Hierarchy;
-  field: ComputedField;
+  way: Way;
+  field: ScenarioField;
 }
 
 async function allScenarios({ network }: Engine, options: ScenarioOptions, work: Work) {
@@ -70,6 +71,38 @@ export function changedState(engine: Engine, { supplies, demand }: Inputs, { cha
   return { network, columns: changeActivity(network, changes, before, { zones }) };
 }
 
+/** Stored costs stand in for a folded sweep: their errors before and after cancel, and its do not. */
+async function scenarioWay(engine: Engine, demands: Demands, work: Work): Promise<Way> {
+  const { direction, measure, evaluation: asked } = demands.recipe;
+  if (measure === "nearest")
+    return { evaluation: "exact", hierarchy: await engine.stored(direction, work) };
+  const chosen = await chooseEvaluation(engine, demands, work);
+  const evaluation = chosen === "folded" && !asked ? "stored" : chosen;
+  const stores = evaluation === "stored" || (await needsSketch(engine, demands, evaluation, work));
+  return { evaluation, hierarchy: stores ? await engine.general(direction, work) : undefined };
+}
+
+export async function scenarioField(
+  engine: Engine,
+  inputs: FieldInputs,
+  work: Work,
+): Promise<ScenarioField> {
+  const { recipe } = inputs;
+  const {
+    fields: [field],
+    nodesExplored,
+  } = await computeFields(engine, inputs, work);
+  if (!field.basis || field.basis.isWhole || recipe.samples === 0) {
+    return { ...field, nodesExplored, reach: field.basis?.sums };
+  }
+  const gravity = await computeFields(
+    engine,
+    { ...inputs, recipe: { ...recipe, measure: "gravity" } },
+    work,
+  );
+  return { ...field, nodesExplored, reach: gravity.fields[0].values };
+}
+
 export async function prepareBaseline(
   engine: Engine,
   options: ScenarioOptions,
@@ -95,21 +128,17 @@ export async function prepareBaseline(
     return { scenarios, inputs };
   });
   options.onAccepted?.([...tally.warnings]);
-  const { direction } = recipe;
-  const hierarchy = await (isNearest
-    ? engine.stored(direction, work)
-    : engine.general(direction, work));
-  const { fields } = await computeFields(
+  const demands = {
+    recipe,
+    decays: decay ? [decay] : [],
+    origins: engine.settings.zones,
+    supplies: [inputs.supplies[0].values],
+  };
+  const way = await scenarioWay(engine, demands, work);
+  const field = await scenarioField(
     engine,
-    {
-      recipe,
-      decay,
-      hierarchy,
-      origins: engine.settings.zones,
-      supplies: [inputs.supplies[0].values],
-      demand: inputs.demand?.values,
-    },
+    { ...demands, ...way, demand: inputs.demand?.values },
     work,
   );
-  return { engine, scenarios, recipe, decay, inputs, hierarchy, field: fields[0] };
+  return { engine, scenarios, recipe, decay, inputs, way, field };
 }

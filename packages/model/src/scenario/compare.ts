@@ -1,16 +1,17 @@
 import { measureChangeError, type SampledError } from "@hierx/eval";
 import { type UpdateReport, updateHierarchy } from "@hierx/hierarchy";
 import type { Network } from "@hierx/io";
-import { computeFields, describeField } from "../access/fields.js";
+import { describeField } from "../access/formula.js";
 import { warnOffZones } from "../columns/placer.js";
 import type { Engine, Work } from "../costs/engine.js";
 import { onlyAt, padded, total } from "../nodes.js";
 import { type MapData, Rows, type Written } from "../results/rows.js";
 import { activityTotals, networkSummary, type Summary } from "../results/summary.js";
-import { type Baseline, changedState } from "./baseline.js";
+import { type Baseline, changedState, scenarioField } from "./baseline.js";
 import { type Impact, measureImpact } from "./impact.js";
 import { touchedNodes } from "./touched.js";
 
+const CHANGE_SAMPLES = 256;
 /** The sampled RMSE of a change above which the user is warned. */
 const CHANGE_CEILING = 0.25;
 /** The same terms summed in another order, as exact searches may, differ by less than this share. */
@@ -32,7 +33,7 @@ export interface Comparison extends Written {
   after: Float64Array;
   change: Float64Array;
   impact: Impact;
-  /** Of the change in the supply within reach, sampled mostly where that is large. */
+  /** Of the change, unless its `of` says otherwise. Sampled mostly where the change is large. */
   error?: SampledError;
   summary: ScenarioSummary;
   /** The change, as `writeMap` of `@hierx/map` takes it. */
@@ -44,14 +45,21 @@ async function updatedEngine(baseline: Baseline, network: Network, { tally, run 
   const { direction } = baseline.recipe;
   const settings = { ...baseline.engine.settings, ...(network.directed && { direction }) };
   const engine = baseline.engine.changedTo(network, settings);
-  if (!baseline.hierarchy) return { engine };
-  const { hierarchy, report } = await updateHierarchy(baseline.hierarchy, {
+  if (!baseline.way.hierarchy) {
+    const storesNothing = { entriesRecomputed: 0, entriesChanged: 0, nodesExplored: 0 };
+    return {
+      engine,
+      report: settings.method === "exact" || !baseline.decay ? undefined : storesNothing,
+    };
+  }
+  const { hierarchy, report } = await updateHierarchy(baseline.way.hierarchy, {
     graph: engine.graph(direction),
     scheduler: engine.scheduler,
     ...engine.tools,
     ...run,
   });
   engine.contents.hierarchies[direction] = hierarchy;
+  engine.wasBuilt = true;
   if (report.rebuilt) {
     tally.warn(
       `The model was built again, since ${report.rebuilt}; small changes far from the scheme may be approximation error.`,
@@ -73,17 +81,19 @@ function difference(after: Float64Array, before: Float64Array): Float64Array {
 async function changeError(
   baseline: Baseline,
   changed: { engine: Engine; supply: Float64Array; reach?: Float64Array },
-  { tally, run }: Work,
+  work: Work,
 ): Promise<SampledError | undefined> {
+  const { tally, run } = work;
   const { recipe, decay, field, inputs } = baseline;
   if (!decay || !field.reach || !changed.reach || recipe.samples === 0) return undefined;
-  const state = (engine: Engine, activity: Float64Array) => ({
+  const state = async (engine: Engine, activity: Float64Array) => ({
     activity,
     network: engine.network,
     graph: engine.graph(recipe.direction),
+    router: await engine.router(recipe.direction, work),
   });
-  const before = state(baseline.engine, inputs.supplies[0].values);
-  const after = state(changed.engine, changed.supply);
+  const before = await state(baseline.engine, inputs.supplies[0].values);
+  const after = await state(changed.engine, changed.supply);
   const change = difference(changed.reach, padded(field.reach, changed.reach.length));
   const { scheduler, settings } = baseline.engine;
   const error = await tally.time("check", () =>
@@ -93,22 +103,22 @@ async function changeError(
       change,
       scheduler,
       ...run,
-      samples: recipe.samples,
+      samples: recipe.samples ?? CHANGE_SAMPLES,
       selfInteraction: recipe.selfInteraction,
       decay: decay.decay,
       near: touchedNodes(before, after),
       origins: settings.zones,
     }),
   );
+  if (baseline.way.evaluation === "exact") return { ...error, exact: true };
   if (error.rmse > CHANGE_CEILING) {
-    const finer = settings.method === "layered" ? '`method: "adaptive"`' : '`accuracy: "precise"`';
-    const exact = '`method: "exact"`';
-    const remedy = settings.accuracy === "precise" ? exact : `${finer}, or ${exact}`;
+    const remedy = settings.method === "layered" ? '`method: "adaptive"`' : '`evaluation: "exact"`';
     tally.warn(
       `The error of the change is high: an RMSE of ${Math.round(100 * error.rmse)}%; use ${remedy}.`,
     );
   }
-  return error;
+  if (recipe.measure === "gravity") return error;
+  return { ...error, of: `the change in the supply within reach, not in ${recipe.measure} itself` };
 }
 
 export async function compare(
@@ -130,9 +140,13 @@ export async function compare(
     return onZones;
   });
   try {
-    const fieldInputs = { recipe, decay, hierarchy, origins: zones, supplies: [supply], demand };
-    const { fields, nodesExplored } = await computeFields(engine, fieldInputs, work);
-    const [field] = fields;
+    const { evaluation } = baseline.way;
+    const decays = decay ? [decay] : [];
+    const field = await scenarioField(
+      engine,
+      { recipe, decays, evaluation, hierarchy, origins: zones, supplies: [supply], demand },
+      work,
+    );
     const error = await changeError(baseline, { engine, supply, reach: field.reach }, work);
     const oldCount = baseline.engine.network.nodeCount;
     const before = new Float64Array(engine.network.nodeCount);
@@ -155,8 +169,9 @@ export async function compare(
       ...networkSummary(engine.network, tally),
       method: engine.settings.method,
       accuracy: engine.settings.accuracy,
-      entries: hierarchy?.entries,
-      nodesExplored: report?.nodesExplored ?? nodesExplored,
+      evaluation: decay && evaluation,
+      entries: hierarchy?.entries ?? (report && 0),
+      nodesExplored: (report?.nodesExplored ?? 0) + field.nodesExplored,
       formula: { [column]: formula },
       error: error && { [column]: error },
       activity: activityTotals([inputs.population, inputs.demand, ...inputs.supplies]),

@@ -5,18 +5,19 @@ import { checkConserved, divisor, inReach, product, withoutNoise } from "./produ
 import { over, presence, sum, times } from "./vectors.js";
 
 /** `F (S / F'claims)`, so that `claims` times the result sums to the supply in reach. */
-async function shareSupply(market: Market, claims: Float64Array): Promise<Float64Array> {
+async function shareSupply(market: Market, claims: Float64Array) {
   const pressure = await divisor(market, "applyTransposed", claims);
   const supply = inReach(market, "supply", pressure);
-  const shares = await product(market, "apply", over(supply, pressure));
+  const activity = over(supply, pressure);
+  const shares = await product(market, "apply", activity);
   checkConserved(market, sum(times(claims, shares)), sum(supply));
-  return shares;
+  return { shares, basis: { activity, sums: shares, isWhole: false } };
 }
 
 export async function twoStep(market: Market): Promise<Outcome> {
-  const values = await shareSupply(market, market.demand);
+  const { shares: values, basis } = await shareSupply(market, market.demand);
   inReach(market, "demand", withoutNoise(market, values));
-  return { values, formula: "F (S / F'P)", extras: [] };
+  return { values, formula: "F (S / F'P)", extras: [], basis };
 }
 
 export async function threeStep(market: Market, options: MeasureOptions): Promise<Outcome> {
@@ -28,8 +29,14 @@ export async function threeStep(market: Market, options: MeasureOptions): Promis
   }
   const choice = await divisor(market, "apply", presence(market.supply));
   const demand = inReach(market, "demand", choice);
-  const values = over(await shareSupply({ ...market, operator }, over(demand, choice)), choice);
-  return { values, formula: "G (S / G'(P / W)) / W, with W = F 1 and G = F squared", extras: [] };
+  const { shares, basis } = await shareSupply({ ...market, operator }, over(demand, choice));
+  const finish = (sum: number, node: number): number => (choice[node] > 0 ? sum / choice[node] : 0);
+  return {
+    values: over(shares, choice),
+    formula: "G (S / G'(P / W)) / W, with W = F 1 and G = F squared",
+    extras: [],
+    basis: { ...basis, exponent: 2, finish },
+  };
 }
 
 export async function balanced(market: Market): Promise<Outcome> {
@@ -41,8 +48,14 @@ export async function balanced(market: Market): Promise<Outcome> {
   checkConserved(market, sum(times(facilities, clients)), sum(demand));
   const pressure = times(columnSums, clients);
   const supply = inReach(market, "supply", pressure);
-  const values = await product(market, "apply", over(supply, pressure));
-  return { values, formula: "F (S / (c * F'(P / r))), with r = F 1 and c = F' 1", extras: [] };
+  const activity = over(supply, pressure);
+  const values = await product(market, "apply", activity);
+  return {
+    values,
+    formula: "F (S / (c * F'(P / r))), with r = F 1 and c = F' 1",
+    extras: [],
+    basis: { activity, sums: values, isWhole: false },
+  };
 }
 
 export async function availability(market: Market, options: MeasureOptions): Promise<Outcome> {
@@ -51,9 +64,11 @@ export async function availability(market: Market, options: MeasureOptions): Pro
     throw new InputError(`The demand exponent must be from 0 to 10, but is ${exponent}.`);
   }
   const claims = market.demand.map((people) => (people > 0 ? people ** exponent : 0));
-  const shares = await shareSupply(market, claims);
+  const { shares, basis } = await shareSupply(market, claims);
   inReach(market, "demand", withoutNoise(market, shares));
   const values = times(claims, shares);
   const mass = exponent === 1 ? "P" : `P^${exponent}`;
-  return { values, formula: `${mass} * F (S / F'${mass})`, extras: [] };
+  const finish = (sum: number, node: number): number => claims[node] * sum;
+  const formula = `${mass} * F (S / F'${mass})`;
+  return { values, formula, extras: [], basis: { ...basis, finish } };
 }

@@ -2,7 +2,7 @@ import { InputError } from "@hierx/graph";
 import type { LinearOperator } from "../linear-operator.js";
 import { availability, balanced, threeStep, twoStep } from "./catchment.js";
 import { doublyConstrained, singlyConstrained } from "./constrained.js";
-import { type MeasureOptions, type MeasureResult, measureNames } from "./measure.js";
+import { type MeasureOptions, type MeasureResult, measureNames, type Outcome } from "./measure.js";
 import { checkedAmounts } from "./vectors.js";
 
 const COMPETITIVE = {
@@ -14,11 +14,10 @@ const COMPETITIVE = {
   doubly: doublyConstrained,
 };
 
-/** A measure of access, from a few products with any operator. No value is NaN or infinite. */
-export async function computeMeasure(
+export async function measureWithBasis(
   operator: LinearOperator,
   options: MeasureOptions,
-): Promise<MeasureResult> {
+): Promise<MeasureResult & Outcome> {
   const { measure, onProgress, signal } = options;
   const run = { onProgress, signal };
   if (!measureNames.includes(measure)) {
@@ -26,7 +25,8 @@ export async function computeMeasure(
   }
   if (measure === "gravity") {
     const values = await operator.apply(options.supply, run);
-    return { values, formula: "F S", extras: [], warnings: [] };
+    const basis = { activity: Float64Array.from(options.supply), sums: values, isWhole: true };
+    return { values, formula: "F S", extras: [], warnings: [], basis };
   }
   if (!options.demand) {
     throw new InputError(`The measure ${measure} needs a demand as well as a supply.`);
@@ -36,4 +36,13 @@ export async function computeMeasure(
   const warnings: string[] = [];
   const outcome = await COMPETITIVE[measure]({ operator, demand, supply, run, warnings }, options);
   return { ...outcome, warnings };
+}
+
+/** A measure of access, from a few products with any operator. No value is NaN or infinite. */
+export async function computeMeasure(
+  operator: LinearOperator,
+  options: MeasureOptions,
+): Promise<MeasureResult> {
+  const { basis: _, ...result } = await measureWithBasis(operator, options);
+  return result;
 }

@@ -1,14 +1,12 @@
 // Constrained gravity models. The trips from i to j are A_i P_i B_j S_j F_ij; singly has B = 1.
 import { InputError } from "@hierx/graph";
-import type { Convergence, Market, MeasureOptions, Outcome } from "./measure.js";
+import { balance, balanceBySketch } from "./balance.js";
+import type { Market, MeasureOptions, Outcome } from "./measure.js";
 import { checkConserved, divisor, inReach, product } from "./products.js";
 import { inWords, over, presence, sum, times } from "./vectors.js";
 
-/** Where totals cannot be met, as on an island with more workers than jobs, factors run away. */
-const FACTOR_LIMIT = 1e15;
-const ROUNDING = 1e-6;
-
 const inverse = (values: Float64Array) => over(presence(values), values);
+const inverseOf = (sum: number): number => inverse(Float64Array.of(sum))[0];
 
 export async function singlyConstrained(market: Market): Promise<Outcome> {
   const reach = await divisor(market, "apply", market.supply);
@@ -17,7 +15,8 @@ export async function singlyConstrained(market: Market): Promise<Outcome> {
   const arrivals = times(inReach(market, "supply", pull), pull);
   checkConserved(market, sum(arrivals), sum(demand));
   const extras = [{ name: "arrivals", values: arrivals }];
-  return { values: inverse(reach), formula: "A = 1 / F S", extras };
+  const basis = { activity: market.supply, sums: reach, finish: inverseOf, isWhole: true };
+  return { values: inverse(reach), formula: "A = 1 / F S", extras, basis };
 }
 
 function checkedSettings(market: Market, options: MeasureOptions) {
@@ -53,62 +52,14 @@ async function matchedTotals(market: Market) {
   return { served: presence(reach), demand, supply: supply.map((some) => some * supplyScale) };
 }
 
-/** A and B are fixed only up to a common factor: give B a supply-weighted geometric mean of 1. */
-function normalise(factors: Float64Array, supply: Float64Array): void {
-  let logSum = 0;
-  for (let node = 0; node < supply.length; node++) {
-    if (supply[node] > 0) logSum += supply[node] * Math.log(factors[node]);
-  }
-  const mean = Math.exp(logSum / sum(supply));
-  for (let node = 0; node < supply.length; node++) {
-    if (supply[node] === 0) continue;
-    factors[node] = Math.min(Math.max(factors[node] / mean, 1 / FACTOR_LIMIT), FACTOR_LIMIT);
-  }
-}
-
-/** `filled` is each destination's arrivals over its supply. */
-function imbalance(filled: Float64Array, supply: Float64Array) {
-  let [error, gap] = [0, 0];
-  for (let node = 0; node < supply.length; node++) {
-    if (supply[node] === 0) continue;
-    error = Math.max(error, Math.abs(filled[node] - 1));
-    gap += supply[node] * Math.abs(filled[node] - 1);
-  }
-  return { error, misplaced: gap > 0 ? gap / (2 * sum(supply)) : 0 };
-}
-
-/** Furness's method: scale rows and columns in turn. */
-async function balance(market: Market, tolerance: number, maxIterations: number) {
-  const { served, demand, supply } = await matchedTotals(market);
-  const quiet = { operator: market.operator, run: { signal: market.run.signal } };
-  const step = async (factors: Float64Array, iterations: number) => {
-    market.run.onProgress?.({ stage: "Balancing", done: iterations, total: maxIterations });
-    const originFactors = over(served, await product(quiet, "apply", times(factors, supply)));
-    const pull = await product(quiet, "applyTransposed", times(originFactors, demand));
-    const filled = times(factors, pull);
-    const gap = imbalance(filled, supply);
-    const convergence: Convergence = { converged: gap.error <= tolerance, iterations, ...gap };
-    return { originFactors, factors, filled, convergence };
-  };
-  let state = await step(presence(supply), 1);
-  let [best, least] = [state, state.convergence.misplaced];
-  while (!state.convergence.converged && state.convergence.iterations < maxIterations) {
-    const { filled } = state;
-    const factors = state.factors.map((factor, node) => factor / (filled[node] || 1));
-    normalise(factors, supply);
-    state = await step(factors, state.convergence.iterations + 1);
-    // In exact arithmetic this never rises. If it does, the factors have outgrown the precision.
-    const { misplaced } = state.convergence;
-    if (!(misplaced <= 1.01 * least + ROUNDING)) break;
-    if (misplaced <= least + ROUNDING) best = state;
-    least = Math.min(least, misplaced);
-  }
-  return best;
-}
-
 export async function doublyConstrained(market: Market, options: MeasureOptions): Promise<Outcome> {
-  const { tolerance, maxIterations } = checkedSettings(market, options);
-  const { originFactors, factors, convergence } = await balance(market, tolerance, maxIterations);
+  const limits = checkedSettings(market, options);
+  const { maxIterations } = limits;
+  const { sketch } = options;
+  const totals = await matchedTotals(market);
+  const { originFactors, factors, convergence } = await (sketch
+    ? balanceBySketch({ ...market, sketch }, totals, limits)
+    : balance(market, totals, limits));
   const { converged, iterations, error, misplaced } = convergence;
   if (!converged) {
     const patience = iterations === maxIterations ? "allow more iterations, or " : "";
@@ -121,5 +72,11 @@ export async function doublyConstrained(market: Market, options: MeasureOptions)
   }
   const extras = [{ name: "destination_factor", values: factors }];
   const formula = "A = 1 / F (B * S), with B = 1 / F'(A * P)";
-  return { values: originFactors, formula, extras, convergence };
+  const basis = {
+    activity: times(factors, totals.supply),
+    sums: inverse(originFactors),
+    finish: inverseOf,
+    isWhole: false,
+  };
+  return { values: originFactors, formula, extras, convergence, basis };
 }

@@ -21,6 +21,11 @@ export interface MeasureOptions extends RunOptions {
   demand?: ArrayLike<number>;
   /** `3sfca`: the same operator with the decay squared. */
   squaredOperator?: LinearOperator;
+  /**
+   * `doubly`: a rougher operator with far quicker products, such as a stored one. It does the many
+   * iterations, and a few products of the measure's own operator correct them.
+   */
+  sketch?: LinearOperator;
   /** `availability`: the power of demand. Default 1. */
   demandExponent?: number;
   /** `doubly`: scale supply to the total of demand. Without it, unequal totals are refused. */
@@ -60,4 +65,16 @@ export interface Market {
   warnings: string[];
 }
 
-export type Outcome = Omit<MeasureResult, "warnings">;
+/** A measure's last sum, which exact sweeps from a few origins can check. */
+export interface Basis {
+  activity: Float64Array;
+  sums: Float64Array;
+  /** On the decay. Default 1. */
+  exponent?: number;
+  /** The measure's value from the sum at a node. Default: the sum. */
+  finish?: (sum: number, node: number) => number;
+  /** Whether the activity is the supply itself, so that the value rests on no other sum. */
+  isWhole: boolean;
+}
+
+export type Outcome = Omit<MeasureResult, "warnings"> & { basis: Basis };

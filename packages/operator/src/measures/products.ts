@@ -68,9 +68,10 @@ export function inReach(market: Market, side: "supply" | "demand", reach: Float6
   return kept;
 }
 
-/** With an exact adjoint the totals agree to rounding; a gap means that precision ran out. */
+/** With an exact adjoint the totals agree to rounding, and folded to within its error; a gap means that precision ran out. */
 export function checkConserved(market: Market, handedOut: number, available: number): void {
-  if (Math.abs(handedOut - available) <= 1e-4 * available) return;
+  if (Math.abs(handedOut - available) <= (market.operator.isFolded ? 1e-2 : 1e-4) * available)
+    return;
   market.warnings.push(
     `The result accounts for ${inWords(handedOut)} of a total of ${inWords(available)}, as the ` +
       "weights span more than this method resolves; use a gentler decay or the exact method.",

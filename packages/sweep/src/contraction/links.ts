@@ -1,10 +1,13 @@
-import type { Graph } from "@hierx/graph";
+import { type Graph, sharedArray } from "@hierx/graph";
+import { allocateArcs } from "@hierx/graph/internal";
+import { sortArcs } from "./contraction.js";
 
 /**
  * A graph that can be edited. Each pair of neighbours has one link, listed at both ends, with the
  * cost each way. The links of `v` are `first[v]` up to `first[v] + degree[v]`.
  */
 export class Links {
+  readonly directed: boolean;
   readonly first: Uint32Array;
   readonly degree: Int32Array;
   neighbour: Int32Array;
@@ -14,8 +17,8 @@ export class Links {
   private readonly room: Int32Array;
   private used = 0;
 
-  constructor(private readonly graph: Graph) {
-    const { nodeCount, firstArc, head, cost, directed } = graph;
+  constructor({ nodeCount, firstArc, head, cost, directed }: Graph) {
+    this.directed = directed;
     this.first = new Uint32Array(nodeCount);
     this.degree = new Int32Array(nodeCount);
     this.room = new Int32Array(nodeCount);
@@ -39,7 +42,7 @@ export class Links {
 
   /** Adds the arc, and its twin when undirected, unless a cheaper one is there. */
   addArc(from: number, to: number, cost: number): void {
-    const back = this.graph.directed ? Infinity : cost;
+    const back = this.directed ? Infinity : cost;
     this.lower(from, to, cost, back);
     this.lower(to, from, back, cost);
   }
@@ -56,6 +59,28 @@ export class Links {
       costOut[hole] = costOut[last];
       costIn[hole] = costIn[last];
     }
+  }
+
+  /** The arcs out of or into the nodes of `order`, sorted by cost, with `shift` added to each head. */
+  freeze(side: "out" | "in", order: Uint32Array, shift: number): Graph {
+    const { first, degree, neighbour } = this;
+    const costs = side === "out" ? this.costOut : this.costIn;
+    const degrees = sharedArray(Uint32Array, order.length + 1);
+    for (let i = 0; i < order.length; i++) {
+      for (let link = first[order[i]], end = link + degree[order[i]]; link < end; link++) {
+        if (costs[link] < Infinity) degrees[i + 1]++;
+      }
+    }
+    const graph = allocateArcs(degrees, true);
+    for (let i = 0, arc = 0; i < order.length; i++) {
+      for (let link = first[order[i]], end = link + degree[order[i]]; link < end; link++) {
+        if (costs[link] === Infinity) continue;
+        graph.head[arc] = neighbour[link] + shift;
+        graph.cost[arc++] = costs[link];
+      }
+      sortArcs(graph, i);
+    }
+    return graph;
   }
 
   private lower(node: number, other: number, costOut: number, costIn: number): void {
@@ -93,7 +118,7 @@ export class Links {
     this.neighbour.set(neighbour);
     this.costOut = new Float64Array(capacity);
     this.costOut.set(costOut);
-    this.costIn = this.graph.directed ? new Float64Array(capacity) : this.costOut;
+    this.costIn = this.directed ? new Float64Array(capacity) : this.costOut;
     this.costIn.set(costIn);
   }
 }

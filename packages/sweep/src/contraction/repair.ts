@@ -1,10 +1,12 @@
 import { createGraph, type Graph, sharedArray } from "@hierx/graph";
 import { type ArcChange, differences } from "@hierx/graph/internal";
-import { contractInOrder } from "./contract.js";
 import type { Contraction } from "./contraction.js";
 import { exposureBelow, exposureWithin, type MayCross } from "./exposure.js";
+import { Links } from "./links.js";
 import { type Reach, ROUNDING, sweep } from "./reach.js";
 import { type ArcList, arcsOf } from "./reopen.js";
+import { bypass, MAX_DEGREE } from "./rounds.js";
+import { ShortcutFinder } from "./shortcuts.js";
 import { indexIn, placesAbove, type Top, topOf } from "./top.js";
 
 export interface Repair extends Reach {
@@ -31,6 +33,22 @@ function nodesAt(places: Uint32Array, nodeToPlace: Uint32Array): Map<number, num
   }
   for (const [i, place] of places.entries()) if (place >= nodeCount) indices.set(place, i);
   return indices;
+}
+
+/** Contracts from the last node down, for as long as nodes stay small, and never the first `keep`. */
+function contractInOrder(
+  graph: Graph,
+  keep: number,
+): { up: Graph; down: Graph; coreCount: number } {
+  const links = new Links(graph);
+  const finder = new ShortcutFinder(links);
+  let coreCount = graph.nodeCount;
+  while (coreCount > keep && links.degree[coreCount - 1] <= 4 * MAX_DEGREE) {
+    bypass(links, finder, --coreCount);
+  }
+  const same = links.first.map((_, node) => node);
+  const up = links.freeze("out", same, 0);
+  return { up, down: graph.directed ? links.freeze("in", same, 0) : up, coreCount };
 }
 
 /** Contracts `arcs` and the graph's own arcs between the places of a top, in the old order. */

@@ -14,10 +14,7 @@ export class ShortcutFinder {
   private reachedCount = 0;
   private readonly heap = new NodeHeap();
 
-  constructor(
-    private readonly links: Links,
-    private readonly directed: boolean,
-  ) {
+  constructor(private readonly links: Links) {
     this.costs = new Float64Array(links.first.length).fill(Infinity);
     this.toBeat = new Float64Array(links.first.length).fill(-1);
     this.reached = new Int32Array(links.first.length);
@@ -25,13 +22,13 @@ export class ShortcutFinder {
 
   /** Returns how many. A lower `settleLimit` is quicker and may give needless shortcuts. */
   find(node: number, settleLimit: number): number {
-    const { neighbour, costIn, costOut, first, degree } = this.links;
+    const { neighbour, costIn, costOut, first, degree, directed } = this.links;
     const { toBeat, found } = this;
     const start = first[node];
     const end = start + degree[node];
     let count = 0;
     for (let entry = start; entry < end; entry++) {
-      const firstExit = this.directed ? start : entry + 1;
+      const firstExit = directed ? start : entry + 1;
       let targets = 0;
       let bound = 0;
       for (let exit = firstExit; exit < end; exit++) {

@@ -1,8 +1,8 @@
 import type { Graph } from "@hierx/graph";
 import type { Contraction, Ladder } from "../contraction/contraction.js";
 import type { Top } from "../contraction/top.js";
-import { createLaneSearch, type LaneSearch } from "./lane-search.js";
-import { LANES } from "./survey.js";
+import { createLaneSearch } from "./lane-search.js";
+import { LANES, type LaneSearch } from "./lanes.js";
 
 export type NodeSearch = Omit<LaneSearch, "touched">;
 

@@ -1,27 +1,10 @@
 import { type Graph, InputError } from "@hierx/graph";
 import type { Ladder } from "../contraction/contraction.js";
+import { compileOnce } from "../kernel/wasm.js";
+import type { LaneSearch } from "./lanes.js";
+import { LANES, SURVEY_LENGTH } from "./lanes.js";
 import { PlainSearch } from "./plain.js";
 import { wasmBase64 } from "./search.generated.js";
-import { LANES, SURVEY_LENGTH } from "./survey.js";
-
-/** Shortest paths from up to `LANES` places at once. Scratch space for one thread. */
-export interface LaneSearch {
-  /** Read it after `find`, which may replace it. */
-  readonly costs: Float64Array;
-  /** Costs found so far, over all searches: one per source for each place touched. */
-  readonly explored: number;
-  /**
-   * A negative source leaves its lane infinite. Costs above `bound` may come out too high.
-   * `sameTargets` is a hint that about the same places will be asked for as last time.
-   */
-  start(sources: ArrayLike<number>, bound: number, sameTargets?: boolean): void;
-  /** Where in `costs` the `LANES` costs to a place begin. */
-  find(place: number): number;
-  /** Like `find`, in the form that survey.ts describes. The next call overwrites it. */
-  survey(place: number): Float32Array;
-  /** Straight after `start`, includes every place of the core within the bound. */
-  touched(): ArrayLike<number>;
-}
 
 interface Kernel {
   bind(table: number): void;
@@ -45,13 +28,7 @@ const TABLE = 1024;
 const SURVEY = 1536;
 const LOG_BYTES = 1 << 22;
 
-let compiled: WebAssembly.Module | null | undefined;
-
-function compile(): WebAssembly.Module | null {
-  const bytes = Uint8Array.from(atob(wasmBase64), (letter) => letter.charCodeAt(0));
-  const usable = typeof WebAssembly !== "undefined" && WebAssembly.validate(bytes);
-  return usable ? new WebAssembly.Module(bytes) : null;
-}
+const compiled = compileOnce(wasmBase64);
 
 class SimdSearch implements LaneSearch {
   readonly ladder: Ladder;
@@ -86,7 +63,8 @@ class SimdSearch implements LaneSearch {
     }
     const memory = new WebAssembly.Memory({ initial: Math.ceil(end / PAGE) });
     const graphAt = ([first, head, cost]: number[], arcs: number): Graph => ({
-      ...{ nodeCount: room.places, directed: true },
+      nodeCount: room.places,
+      directed: true,
       firstArc: new Uint32Array(memory.buffer, first, room.places + 1),
       head: new Uint32Array(memory.buffer, head, arcs),
       cost: new Float64Array(memory.buffer, cost, arcs),
@@ -133,8 +111,11 @@ class SimdSearch implements LaneSearch {
 
 function plainLadder({ places, upArcs, downArcs }: Room): Ladder {
   const blank = (arcs: number): Graph => ({
-    ...{ nodeCount: places, directed: true, firstArc: new Uint32Array(places + 1) },
-    ...{ head: new Uint32Array(arcs), cost: new Float64Array(arcs) },
+    nodeCount: places,
+    directed: true,
+    firstArc: new Uint32Array(places + 1),
+    head: new Uint32Array(arcs),
+    cost: new Float64Array(arcs),
   });
   const up = blank(upArcs);
   return { core: new Uint8Array(places), up, down: downArcs === undefined ? up : blank(downArcs) };
@@ -152,8 +133,8 @@ export function createLaneSearch(
     upArcs: arcsOf("up"),
     downArcs: start.up === start.down ? undefined : arcsOf("down"),
   };
-  compiled ??= compile();
-  const search = compiled ? new SimdSearch(compiled, room) : new PlainSearch(plainLadder(room));
+  const module = compiled();
+  const search = module ? new SimdSearch(module, room) : new PlainSearch(plainLadder(room));
   const { ladder } = search;
   ladder.core.set(start.core);
   for (const side of start.up === start.down ? (["up"] as const) : (["up", "down"] as const)) {

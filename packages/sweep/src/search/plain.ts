@@ -1,7 +1,7 @@
 import { Dijkstra } from "@hierx/graph";
 import type { Ladder } from "../contraction/contraction.js";
-import type { LaneSearch } from "./lane-search.js";
-import { LANES } from "./survey.js";
+import type { LaneSearch } from "./lanes.js";
+import { LANES } from "./lanes.js";
 
 /** The twin of assembly/search.ts: its oracle in tests, and the fallback without WASM SIMD. */
 export class PlainSearch implements LaneSearch {

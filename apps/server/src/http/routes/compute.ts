@@ -43,7 +43,7 @@ async function startJob(state: State, request: Request): Promise<FieldJob> {
     const computedMeanwhile = state.fields.get(id);
     if (computedMeanwhile) return computedMeanwhile.description;
     const data = await state.engine("field", task, run);
-    const { title, formula, scale, error, impact, seconds, columns } = data;
+    const { title, formula, scale, evaluation, error, impact, seconds, columns } = data;
     const description = {
       id,
       title,
@@ -51,11 +51,15 @@ async function startJob(state: State, request: Request): Promise<FieldJob> {
       scale,
       impact,
       seconds,
+      evaluation,
       error: error && {
         rmse: error.rmse,
         bias: error.bias,
         p95: error.p95,
         samples: error.samples,
+        intervals: error.intervals,
+        exact: error.exact,
+        of: error.of,
       },
       nodes: columns[0].values.length,
       columns: columns.map(({ name }) => name),
