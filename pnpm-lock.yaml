@@ -20,6 +20,9 @@ importers:
       geotiff:
         specifier: 3.0.5
         version: 3.0.5
+      h3-js:
+        specifier: ^4.5.0
+        version: 4.5.0
       hyparquet:
         specifier: ^1.33.0
         version: 1.33.0
@@ -187,6 +190,9 @@ importers:
       geotiff:
         specifier: 3.0.5
         version: 3.0.5
+      h3-js:
+        specifier: ^4.5.0
+        version: 4.5.0
       hyparquet:
         specifier: ^1.33.0
         version: 1.33.0
@@ -243,6 +249,9 @@ importers:
 
   packages/map:
     dependencies:
+      '@hierx/geodata':
+        specifier: workspace:*
+        version: link:../geodata
       '@hierx/graph':
         specifier: workspace:*
         version: link:../graph
@@ -292,6 +301,9 @@ importers:
       '@hierx/parallel':
         specifier: workspace:*
         version: link:../parallel
+      '@hierx/sweep':
+        specifier: workspace:*
+        version: link:../sweep
 
   packages/operator:
     dependencies:
@@ -1358,6 +1370,10 @@ packages:
 
   graceful-fs@4.2.12:
     resolution: {integrity: sha512-iuyGF2E4oafQfPsRrG2wtY2ILupMhvtdrhzrxB+0VcjsPpSPttpfYdjnGFGsTi5MaJFjI1jOKHPQ6UTbTj9TAw==}
+
+  h3-js@4.5.0:
+    resolution: {integrity: sha512-uKmdPc+DuarnR+XqZxEuWOMw7KzzKROrx3MLeJpFnMOs78S9M5eZ+X5RieS9UcSFQqbeXzbfWuX/W9Pyajinqw==}
+    engines: {node: '>=4', npm: '>=3', yarn: '>=1.3.0'}
 
   has-flag@4.0.0:
     resolution: {integrity: sha512-EykJT/Q1KjTWctppgIAgfSO0tKVuZUjhgMr17kqTumMl6Afv3EISleU7qZUzoXDFTAHTDC4NOoG/ZxU3EvlMPQ==}
@@ -3055,6 +3071,8 @@ snapshots:
       slash: 3.0.0
 
   graceful-fs@4.2.12: {}
+
+  h3-js@4.5.0: {}
 
   has-flag@4.0.0: {}
 
