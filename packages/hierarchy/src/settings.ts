@@ -1,7 +1,6 @@
 import { type Graph, InputError, type RunOptions, sharedArray, sharedCopy } from "@hierx/graph";
 import { inlineScheduler, type Scheduler, type TaskOptions } from "@hierx/parallel";
 import type { Contraction } from "@hierx/sweep/internal";
-import { checkContraction } from "./contraction-check.js";
 import { checkedPriorities, type RepresentativeSelector } from "./selector.js";
 import type { Accuracy, Ratios } from "./store/costs.js";
 
@@ -15,8 +14,11 @@ export interface HierarchyOptions extends RunOptions {
   /** Nodes that interact exactly with all others, at one search and 4 bytes a node each. */
   pins?: ArrayLike<number>;
   selector?: RepresentativeSelector;
-  /** The contraction of this very graph, from `@hierx/sweep`, which saves making it again. */
-  contraction?: Contraction;
+  /**
+   * @internal The contraction of this very graph, which saves making it again; or how to get it,
+   * which is called once the build is accepted, and runs while the nodes are grouped.
+   */
+  contraction?: Contraction | (() => Promise<Contraction>);
   /** Bytes for the hierarchy and one operator. A build that would need more is refused early. */
   maxMemory?: number;
   /** Default: the calling thread. The result does not depend on it. */
@@ -105,7 +107,6 @@ export function checkSettings(graph: Graph, options: HierarchyOptions): Settings
   if (options.activity?.some((values) => values.length !== nodeCount)) {
     throw new InputError(`An activity must have one value for each of the ${nodeCount} nodes.`);
   }
-  if (options.contraction !== undefined) checkContraction(options.contraction, graph);
   const isOrigin = nodeMask(options.origins, nodeCount, "origin");
   const wanted = nodeMask(options.destinations, nodeCount, "destination");
   let same = true;

@@ -234,6 +234,8 @@ describe.each(["adaptive", "layered"])("a contraction that the caller has, for %
     const second = await buildHierarchy(graph, { ...options, contraction });
     expect(second.source.contraction).toBe(contraction);
     expect(second.stored).toEqual(first.stored);
+    const later = await buildHierarchy(graph, { ...options, contraction: async () => contraction });
+    expect(later.stored).toEqual(first.stored);
     expect(second.nodesExplored).toBeLessThan(first.nodesExplored);
   });
 

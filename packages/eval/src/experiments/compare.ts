@@ -64,8 +64,12 @@ export async function runContender(graph: Graph, contender: Contender, trial: Tr
   const scale = contender.rowWise ? graph.nodeCount / origins.length : 1;
   const fields = decays.map(() => new Float64Array(origins.length));
   const costs: Costs = {
-    ...{ nodesExplored: 0, entries: 0, bytes: 0 },
-    ...{ buildSeconds: 0, weightsSeconds: 0, applySeconds: 0 },
+    nodesExplored: 0,
+    entries: 0,
+    bytes: 0,
+    buildSeconds: 0,
+    weightsSeconds: 0,
+    applySeconds: 0,
   };
   for (const [index, batch] of inBatches(origins, size).entries()) {
     const rows = contender.rowWise ? { origins: batch, onProgress: undefined } : {};

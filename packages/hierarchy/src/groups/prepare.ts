@@ -9,9 +9,11 @@ import {
   weakComponents,
 } from "@hierx/graph";
 import { defineJob, runJob } from "@hierx/parallel";
-import { type Contraction, contract } from "@hierx/sweep/internal";
+import { createRouter } from "@hierx/sweep";
+import type { Contraction } from "@hierx/sweep/internal";
 import { type Settings, taskOptions } from "../settings.js";
 import type { StoredCosts } from "../store/costs.js";
+import { checkContraction } from "./contraction-check.js";
 import { type LevelRule, selectLevels } from "./levels.js";
 import { type Propagated, propagate } from "./propagate.js";
 import { type Tree, treeOf } from "./tree.js";
@@ -24,8 +26,7 @@ interface Shared extends Renumbered {
   priorities?: Float64Array;
 }
 
-type Task =
-  { kind: "contract" } | { kind: "components" } | { kind: "layers" | "tree"; isZone: Uint8Array };
+type Task = { kind: "components" } | { kind: "layers" | "tree"; isZone: Uint8Array };
 
 /** In the caller's numbering, like all that a task returns. */
 interface Components {
@@ -37,7 +38,6 @@ interface Components {
 
 /** Each kind of task fills in its own field. */
 interface Outcome {
-  contraction?: Contraction;
   components?: Components;
   layers?: Propagated;
   tree?: Tree;
@@ -56,12 +56,6 @@ function renumbered(values: Int32Array | Uint32Array, oldToNew: Uint32Array): In
   const result = sharedArray(Int32Array, oldToNew.length);
   for (let node = 0; node < oldToNew.length; node++) result[node] = values[oldToNew[node]];
   return result;
-}
-
-function contractTask({ graph, oldToNew }: Shared, onFraction: (f: number) => void): Outcome {
-  const { contraction, nodesExplored } = contract(graph, { onFraction });
-  const nodeToPlace = new Uint32Array(renumbered(contraction.nodeToPlace, oldToNew).buffer);
-  return { contraction: { ...contraction, nodeToPlace }, nodesExplored };
 }
 
 function componentsTask({ graph, oldToNew }: Shared): Outcome {
@@ -92,7 +86,6 @@ const prepareJob = defineJob<Shared, Task, Outcome>({
   name: "hierx.prepare",
   module: import.meta.url,
   start: (shared) => (task, onFraction) => {
-    if (task.kind === "contract") return contractTask(shared, onFraction);
     if (task.kind === "components") return componentsTask(shared);
     const { levels, nodesExplored } = selectLevels(shared.graph, {
       ...shared.rule,
@@ -113,27 +106,49 @@ interface Prepared extends Components {
   nodesExplored: number;
 }
 
-/** Contracts the graph while other workers group each set of zones. Neither needs the other. */
+async function contractionFor(
+  graph: Graph,
+  settings: Settings,
+): Promise<Pick<Prepared, "contraction" | "nodesExplored">> {
+  const { contraction: given, scheduler, signal, onProgress } = settings;
+  if (given === undefined) return createRouter(graph, { scheduler, signal, onProgress });
+  const contraction = typeof given === "function" ? await given() : given;
+  checkContraction(contraction, graph);
+  return { contraction, nodesExplored: 0 };
+}
+
+/** Groups each set of zones, which takes one worker each, while the others contract the graph. */
 export async function prepare(
   graph: Graph,
   settings: Settings,
   { kind, rule, zoneSets }: { kind: "layers" | "tree"; rule: LevelRule; zoneSets: Uint8Array[] },
 ): Promise<Prepared> {
-  const tasks: Task[] = settings.contraction ? [] : [{ kind: "contract" }];
-  tasks.push(...zoneSets.map((isZone) => ({ kind, isZone })), { kind: "components" });
-  const outcomes = await runJob(settings.scheduler, prepareJob, {
+  const tasks: Task[] = [...zoneSets.map((isZone) => ({ kind, isZone })), { kind: "components" }];
+  const { signal, onProgress } = taskOptions(settings, "Grouping nodes");
+  let isContracted = false;
+  const grouping = runJob(settings.scheduler, prepareJob, {
     shared: { ...renumberForLocality(graph), rule, priorities: settings.priorities },
     tasks,
-    ...taskOptions(settings, "Grouping nodes"),
+    signal,
+    // One stage is shown at a time.
+    onProgress: (done, total) => isContracted && onProgress?.(done, total),
   });
+  const contracting = contractionFor(graph, settings).finally(() => {
+    isContracted = true;
+  });
+  // A failure of one leaves nothing of the other running.
+  await Promise.allSettled([grouping, contracting]);
+  const [outcomes, contracted] = await Promise.all([grouping, contracting]);
   const [{ component, island }] = outcomes.flatMap(({ components }) => components ?? []);
-  const [contracted] = outcomes.flatMap(({ contraction }) => contraction ?? []);
   return {
-    contraction: settings.contraction ?? contracted,
+    contraction: contracted.contraction,
     component,
     island,
     trees: outcomes.flatMap(({ tree }) => tree ?? []),
     layerings: outcomes.flatMap(({ layers }) => layers ?? []),
-    nodesExplored: outcomes.reduce((sum, { nodesExplored }) => sum + nodesExplored, 0),
+    nodesExplored: outcomes.reduce(
+      (sum, { nodesExplored }) => sum + nodesExplored,
+      contracted.nodesExplored,
+    ),
   };
 }

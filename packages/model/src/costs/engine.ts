@@ -9,7 +9,7 @@ import { routerOf } from "@hierx/sweep/internal";
 import { nodesWithAny } from "../nodes.js";
 import type { Contents, CostsSummary, Unread } from "../saved/contents.js";
 import { type BuildTools, DIRECTIONS, type Direction, type Settings } from "../settings.js";
-import type { Tally } from "../tally.js";
+import { Tally } from "../tally.js";
 import { OperatorCache } from "./operators.js";
 import { Routers } from "./routers.js";
 import type { Threads } from "./threads.js";
@@ -217,7 +217,13 @@ export class Engine {
     const other = direction === "to" ? "from" : "to";
     if (this.hasStored(other)) tally.warn(builtAgain(other, direction));
     this.release();
-    const { contraction } = await this.router(direction, work);
+    // Its time lies within that of the build.
+    const aside = new Tally();
+    const contraction = async () => {
+      const router = await this.router(direction, { run, tally: aside });
+      tally.warn(...aside.warnings);
+      return router.contraction;
+    };
     return tally.time("build", () =>
       buildHierarchy(this.graph(direction), {
         contraction,
