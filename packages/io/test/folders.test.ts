@@ -196,6 +196,12 @@ a,1,2,FALSE,g,1.1,36,"AUTO,WALK",local\nb,2,3,true,,1,72,,freeway\nc,3,1,true,,2
     ]);
     expect(network.columns.map(({ name }) => name)).toEqual(["jobs"]);
     expect(warnings.at(-1)).toMatch(/left out 1 link/);
+    const open = FILES["link.csv"].replace("2,,walk,path", "2,,,path");
+    const bike = await readNetwork(folder({ ...FILES, "link.csv": open }), { profile: "bike" });
+    expect([costBetween(bike.network, 3, 1), costBetween(bike.network, 1, 3)]).toEqual([
+      480,
+      Infinity,
+    ]);
     const walk = (await readNetwork(path, { profile: "walk" })).network;
     expect([walk.directed, ...walk.edges.cost.map(Math.round)]).toEqual([false, 792, 1440]);
   });

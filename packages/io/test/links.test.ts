@@ -96,13 +96,17 @@ describe("costs", () => {
     [[{ cost: 1 }], { costColumn: "fare" }, /no column "fare"/],
     [[{ cost: 1 }], { directionColumn: "way" }, /no column "way"/],
     [[{ cost: 1, oneway: "sometimes" }], {}, /oneway is "sometimes".*`directionColumn`/],
-    [[{ cost: 1, oneway: "t" }], {}, /oneway is "t"/],
+    [[{ cost: 1, oneway: "T" }], {}, /oneway is "T"/],
     [["FT", "N", "N"].map((oneway) => ({ cost: 1, oneway })), {}, /would close most links/],
   ])("%j with %j is refused", (rows, options, pattern) =>
     expectRefusal(road(rows, options), pattern),
   );
 
   test("a table with no cost is refused, and so is a column for a file that has none", async () => {
+    await expectRefusal(
+      readNetwork(file("two.csv", "u,v,cost,cost\n1,2,3,4\n")),
+      /2 columns named/,
+    );
     await expectRefusal(
       table([{ from: 1, to: 2, fare: 3 }]),
       /no column "cost".*"fare".*`costColumn`/,
@@ -143,6 +147,8 @@ test.each([
   [[{ speed: 50 }], /"speed" state no unit, so km\/h was assumed/],
   [[{ kph: 50, length: 1600 }], /about 1.6 times those of the lines/],
   [[{ cost: 0.009, cost_s: 60 }], /column "cost_s" was not used, but may hold costs/],
+  [[{ FT_Minutes: 1, TF_Minutes: 0 }], /cost 0 in one direction only/],
+  [[{ seconds: 60, direction: 1 }], /a 1 in column "direction" was taken to make a link one-way/],
   [[{ SPEED_CAT: 4 }], /"SPEED_CAT" was not used/],
   [[{ length: 1000, am_peak_time: 4 }], /"am_peak_time" was not used/],
   [[{ seconds: 60, direction: 2 }], /"direction" was not used, but may hold directions/],
@@ -174,6 +180,7 @@ describe("directions", () => {
       [ALONG, AGAINST, BOTH],
     ],
     ["TrafDir", ["W", "A", "T", "P"], [ALONG, AGAINST, BOTH, SHUT]],
+    ["oneway", ["t", "f"], [ALONG, BOTH]],
     ["two_way", [true, false], [BOTH, ALONG]],
     ["direction", ["N", "S"], [BOTH, BOTH]],
     ["other_tags", ['"oneway"=>"-1"', '"junction"=>"roundabout"', null], [AGAINST, ALONG, BOTH]],
@@ -190,6 +197,7 @@ describe("directions", () => {
     ];
     expect(bothWays(await road(rows, { directed: true }))).toEqual([ALONG, BOTH]);
     expect(bothWays(await road(rows, { directed: false }))).toEqual([BOTH, BOTH]);
+    expect(bothWays(await road([{ cost: 1, oneway: "?" }], { directed: false }))).toEqual([BOTH]);
     expect((await road(rows)).network.reading.directions).toBe('column "oneway"');
   });
 
@@ -294,6 +302,7 @@ describe("OSM's tags in columns", () => {
   });
 
   test.each([
+    ["{'init': 'epsg:4326'}", {}],
     ["+init=epsg:4326", {}],
     ["something else", { crs: "EPSG:4326" }],
   ])("GraphML in the system %s is read with %j", async (crs, options) => {

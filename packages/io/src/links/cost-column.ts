@@ -23,6 +23,8 @@ export function costColumns(table: Table): CostColumn[] {
     const { stem, isBack } = sideOf(name);
     const quantity = isBack ? undefined : quantityOf(stem);
     if (!quantity) return [];
+    // Refuses a table that has two columns of this name.
+    table.require(name);
     const back = columnOfSide(table, stem, true);
     const holdsNothing = isEmptyColumn(table, column) && (back < 0 || isEmptyColumn(table, back));
     return holdsNothing ? [] : [{ ...quantity, column, back, stem }];

@@ -52,32 +52,30 @@ function plainValue(text: string): string {
 function localWords(
   table: Table,
   column: number,
-  values: Set<string>,
+  texts: string[],
   hasPair: boolean,
 ): [string, number][] {
   const name = wordsOf(table.names[column]).replaceAll("_", "");
-  const has = (...words: string[]): boolean => words.some((word) => values.has(word));
+  const values = new Set(texts.flatMap(listedValues).map(plainValue));
+  const has = (...some: string[]): boolean => some.some((word) => values.has(word));
   if (/^(twoway|bidirectional)$/.test(name))
     return vocabulary({ [BOTH]: `${YES} t`, [ALONG]: `${NO} n f` });
   // New York's LION: with, against, two-way, pedestrian.
   if (name === "trafdir")
     return vocabulary({ [ALONG]: "w", [AGAINST]: "a", [BOTH]: "t", [SHUT]: "p" });
   const isOneWay = name.endsWith("oneway");
-  // HERE and Geofabrik write F and T for directions, but PostgreSQL for false and true.
+  const words: [string, number][] = [];
+  // HERE and Geofabrik write F and T for directions. PostgreSQL writes f and t for false and true.
   const isLettered = has("b") || table.find("fclass") >= 0 || (!isOneWay && !has("true", "false"));
+  if (isLettered) words.push(["f", ALONG], ["t", AGAINST]);
+  else if (!texts.includes("F") && !texts.includes("T")) words.push(["f", BOTH], ["t", ALONG]);
   // ArcGIS, TomTom and HERE close a link with N.
-  const closesByN =
-    name === "dirtravel" || ((has("ft", "tf") || (isLettered && has("f", "t"))) && !has("y"));
-  return [
-    ...(isLettered ? vocabulary({ [ALONG]: "f", [AGAINST]: "t" }) : []),
-    ...(closesByN
-      ? vocabulary({ [SHUT]: "n" })
-      : isOneWay || has("y")
-        ? vocabulary({ [BOTH]: "n" })
-        : []),
-    // osm2pgrouting's numbers.
-    ...(hasPair && isOneWay ? vocabulary({ [BOTH]: "2", [IN_TURN]: "3" }) : []),
-  ];
+  const hasCodes = has("ft", "tf") || (isLettered && has("f", "t"));
+  if (name === "dirtravel" || (hasCodes && !has("y"))) words.push(["n", SHUT]);
+  else if (isOneWay || has("y")) words.push(["n", BOTH]);
+  // osm2pgrouting's numbers.
+  if (hasPair && isOneWay) words.push(["2", BOTH], ["3", IN_TURN]);
+  return words;
 }
 
 /** Each row's flow, and the rows whose value is not understood. */
@@ -86,11 +84,10 @@ function readFlows(table: Table, column: number, hasPair: boolean) {
   const distinct = new Map(
     [...new Set(texts)].map((text) => [text, listedValues(text).map(plainValue)]),
   );
-  const values = new Set([...distinct.values()].flat());
   const words = new Map(
     wordsOf(table.names[column]) === "directed"
       ? DIRECTED
-      : [...COMMON, ...localWords(table, column, values, hasPair)],
+      : [...COMMON, ...localWords(table, column, [...distinct.keys()], hasPair)],
   );
   const flowOf = new Map<string, number | undefined>();
   for (const [text, items] of distinct) {
@@ -114,7 +111,7 @@ export interface StatedFlows {
   flows: Uint8Array;
 }
 
-interface Context extends Pick<LinkOptions, "directionColumn" | "tally"> {
+interface Context extends Pick<LinkOptions, "directed" | "directionColumn" | "tally"> {
   /** Whether each direction has a cost of its own. */
   hasPair: boolean;
   /** Whether the table holds OSM's tags, among which a rare slip is to be expected. */
@@ -122,7 +119,7 @@ interface Context extends Pick<LinkOptions, "directionColumn" | "tally"> {
 }
 
 export function readDirectionColumn(table: Table, context: Context): StatedFlows | undefined {
-  const { directionColumn, hasPair, isOsm, tally } = context;
+  const { directed, directionColumn, hasPair, isOsm, tally } = context;
   const find = columnFinder(table);
   const filled = (names: string[]): number[] =>
     names
@@ -133,7 +130,14 @@ export function readDirectionColumn(table: Table, context: Context): StatedFlows
   if (column === undefined) {
     for (const vague of filled(VAGUE_NAMES)) {
       const { flows, unclear } = readFlows(table, vague, hasPair);
-      if (unclear.length === 0) return { column: vague, flows };
+      if (unclear.length > 0) continue;
+      // A timetable's `direction` is 0 or 1 too.
+      if (table.isNumeric(vague) && flows.includes(ALONG) && !flows.includes(AGAINST)) {
+        table.warnings.push(
+          `${table.source}: a 1 in column ${nameOf(table, vague)} was taken to make a link one-way; if it does not, give \`directed: false\` or rename the column.`,
+        );
+      }
+      return { column: vague, flows };
     }
     return undefined;
   }
@@ -142,7 +146,7 @@ export function readDirectionColumn(table: Table, context: Context): StatedFlows
     new InputError(
       `${table.where(row)}: ${table.names[column]} is ${quoted(table.text(column, row))}, ${why}.`,
     );
-  if (unclear.length > (isOsm ? table.rowCount / 100 : 0)) {
+  if (directed !== false && unclear.length > (isOsm ? table.rowCount / 100 : 0)) {
     throw refuse(
       unclear[0],
       "which is unclear; write true (along the link), false (both ways) or -1 (against it), or choose another `directionColumn`",

@@ -131,7 +131,7 @@ export function chosenQuantity(words: string): Quantity {
 const ALONG =
   /^(?:ft|ab|fwd|forward)_(.+)$|^(.+)_(?:ft|ab|fwd|forward)$|^(?:ft|ab)(time|speed|cost|minutes)$/;
 const AGAINST =
-  /^(?:tf|ba|bwd|backward|reverse|rev)_(.+)$|^(.+)_(?:tf|ba|bwd|backward|reverse|rev)$|^(?:tf|ba|r|reverse)(time|speed|cost|minutes)$/;
+  /^(?:r|tf|ba|bwd|back|backward|reverse|rev|return)_(.+)$|^(.+)_(?:tf|ba|bwd|back|backward|reverse|rev|return)$|^(?:tf|ba|r|reverse)(time|speed|cost|minutes)$/;
 
 /** `ft_minutes` and `tf_minutes`, or `cost` and `reverse_cost`, are two sides of one stem. */
 export function sideOf(name: string): { stem: string; isBack: boolean } {

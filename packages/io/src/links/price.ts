@@ -1,17 +1,15 @@
 // The one reading of cost, direction and class that every container's links go through.
-import type { Table } from "@hierx/geodata";
 import { listed } from "@hierx/geodata/internal/base";
 import { InputError } from "@hierx/graph";
-import { isOutOfReach } from "../osm/profiles/rules.js";
-import { columnNumbers, listedValues } from "./cells.js";
 import { type CostColumn, chosenColumn, costColumns } from "./cost-column.js";
-import { SHUT } from "./direction-column.js";
+import { ALONG, SHUT, UNTOLD } from "./direction-column.js";
 import { type Directions, oneWayShare, readDirections, withTaggedFlows } from "./directions.js";
 import { drawnLengths, linkMetres, noLength } from "./lengths.js";
 import type { LinkOptions, Links } from "./links.js";
+import { outOfReach, wayIdsOf } from "./marks.js";
 import { columnFinder, nameOf } from "./names.js";
 import { profileCosts } from "./profile-costs.js";
-import { obeyFlows, type Priced, statedCosts } from "./stated-costs.js";
+import { countFreeWays, obeyFlows, type Priced, statedCosts } from "./stated-costs.js";
 import { RowTags } from "./tags.js";
 import { warnOfUnused } from "./unused.js";
 import { readUses } from "./uses.js";
@@ -64,39 +62,6 @@ function byDrawing(links: Links, isWanted: (row: number) => boolean): Priced {
   return { forward: values, backward: values, costUnit: "unknown", source };
 }
 
-/** The rows to which no point may snap, by a column that says so, or else by their class. */
-function outOfReach(table: Table, tags: RowTags, byProfile?: Uint8Array): Uint8Array | undefined {
-  const column = table.find("no_snap");
-  const flags = new Uint8Array(column >= 0 || (tags.classes && !byProfile) ? table.rowCount : 0);
-  if (flags.length === 0) return byProfile;
-  const stated = column >= 0 ? columnNumbers(table, column) : undefined;
-  for (let row = 0; row < flags.length; row++) {
-    if (stated) flags[row] = stated[row] ? 1 : 0;
-    else {
-      tags.forEachVariant(row, (each) => {
-        if (isOutOfReach(each, each.get("highway") ?? "")) flags[row] = 1;
-      });
-    }
-  }
-  return flags;
-}
-
-/** The lowest where OSMnx merged several ways, and NaN where a row has none. */
-function wayIdsOf(table: Table, column: number): Float64Array | undefined {
-  let ids: Float64Array;
-  try {
-    ids = table.numbers(column, { blank: Number.NaN });
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    ids = Float64Array.from(table.texts(column), (text) =>
-      Math.min(...listedValues(text).map((item) => Number(item || Number.NaN))),
-    );
-  }
-  for (let row = 0; row < ids.length; row++)
-    if (!Number.isSafeInteger(ids[row])) ids[row] = Number.NaN;
-  return ids.some(Number.isFinite) ? ids : undefined;
-}
-
 /** Gives each street that has two rows to the first of them. Returns how many links are closed. */
 function settle({ absent }: Links, { forward, backward }: Priced, { twins }: Directions): number {
   let closed = 0;
@@ -124,7 +89,7 @@ function warnOfArcs(links: Links, costs: Priced): void {
 
 function describeDirections(source: string | undefined, directed: boolean): string {
   if (source === undefined) return "none, so every link is two-way";
-  return directed ? source : `${source}, but every link is taken as two-way`;
+  return directed ? source : `${source}; every link is two-way`;
 }
 
 export function priceLinks(links: Links, options: LinkOptions): PricedLinks {
@@ -145,6 +110,11 @@ export function priceLinks(links: Links, options: LinkOptions): PricedLinks {
     const source = `seconds by the ${profile.name} profile${classes}, over ${metres.source}`;
     const rows = { links, tags, metres, flows: directions.flows, isWanted };
     costs = { ...profileCosts(rows, options), costUnit: "seconds", source };
+    // Only OSM's own one-way streets let a bicycle be pushed back. An arc is all that there is.
+    if (isArc && rows.flows && profile.directed && !(isOsm && directions.column >= 0)) {
+      const onArcs = rows.flows.map((flow, row) => (isArc[row] && flow === ALONG ? ALONG : UNTOLD));
+      obeyFlows(costs, onArcs, tally);
+    }
   } else {
     const flows = withTaggedFlows(directions, tags, table.rowCount);
     const isOpen = (row: number): boolean => isWanted(row) && flows?.[row] !== SHUT;
@@ -155,6 +125,7 @@ export function priceLinks(links: Links, options: LinkOptions): PricedLinks {
       if (!isWanted(row)) costs.forward[row] = costs.backward[row] = Infinity;
     }
     if (flows) costs = { ...costs, ...obeyFlows(costs, flows, tally) };
+    if (hasPair) countFreeWays(costs, tally);
   }
   const closed = settle(links, costs, directions);
   const { forward, backward } = costs;

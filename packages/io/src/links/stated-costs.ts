@@ -181,3 +181,13 @@ export function obeyFlows(costs: Costs, flows: Uint8Array, tally: Tally): Costs 
   }
   return { forward, backward };
 }
+
+/** Some files write 0 for a closed direction, which as a cost would make it free. */
+export function countFreeWays({ forward, backward }: Costs, tally: Tally): void {
+  let count = 0;
+  for (let row = 0; row < forward.length; row++) {
+    const sum = forward[row] + backward[row];
+    if (sum > 0 && sum < Infinity && forward[row] * backward[row] === 0) count++;
+  }
+  tally.add("links that cost 0 in one direction only, which is free and not closed", count);
+}

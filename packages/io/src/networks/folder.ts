@@ -51,14 +51,11 @@ export async function readNetworkFolder(
   const files = await locate(path);
   const { notes } = files;
   options.onProgress?.({ stage: STAGE, done: 0, total: 2 });
-  // Side by side, so that one file is fetched and unpacked while the other is parsed.
-  const reading = readTable(files.edges, options);
-  reading.catch(() => {}); // Reported after any fault of the nodes.
   const listed = files.nodes
     ? await readNodeTable(await readTable(files.nodes, options), options)
     : undefined;
   options.onProgress?.({ stage: STAGE, done: 1, total: 2 });
-  const table = await reading;
+  const table = await readTable(files.edges, options);
   if (!listed && shapeColumn(table) >= 0)
     return (await import("./lines.js")).readLines(files.edges, options);
   const { links, nodes, bends } = await tableLinks(table, listed, options.crs);
