@@ -1,3 +1,22 @@
+/** Most junctions have so few arcs that the built-in sort would spend its time on starting. */
+function sortPart(
+  values: Uint32Array,
+  start: number,
+  end: number,
+  order: (a: number, b: number) => number,
+): void {
+  if (end - start > 8) {
+    values.subarray(start, end).sort(order);
+    return;
+  }
+  for (let next = start + 1; next < end; next++) {
+    const value = values[next];
+    let at = next;
+    for (; at > start && order(values[at - 1], value) > 0; at--) values[at] = values[at - 1];
+    values[at] = value;
+  }
+}
+
 /**
  * Pairs each arc with one that runs the other way and has the same `key`, so that a two-way street
  * that a file lists twice becomes one edge. Gives each arc's twin, or -1.
@@ -17,12 +36,15 @@ export function findTwins(
   for (let arc = 0; arc < from.length; arc++) order[first[lower(arc) + 1]++] = arc;
 
   const twins = new Int32Array(from.length).fill(-1);
+  // Arcs of one road that still wait for a twin all run the same way.
+  const waiting: number[] = [];
   for (let node = 0; node < nodeCount; node++) {
-    if (first[node + 1] - first[node] < 2) continue;
-    const group = order.subarray(first[node], first[node + 1]).sort(byRoad);
-    // Arcs of one road that still wait for a twin all run the same way.
-    const waiting: number[] = [];
-    for (const arc of group) {
+    const [start, end] = [first[node], first[node + 1]];
+    if (end - start < 2) continue;
+    sortPart(order, start, end, byRoad);
+    waiting.length = 0;
+    for (let at = start; at < end; at++) {
+      const arc = order[at];
       if (waiting.length > 0 && byRoad(waiting[0], arc) !== 0) waiting.length = 0;
       if (waiting.length === 0 || from[waiting[0]] !== to[arc]) waiting.push(arc);
       else {
