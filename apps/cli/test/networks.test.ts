@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { readRows, workspace } from "./support/hierx.js";
 
-const { path, hierx, write } = workspace();
+const { path, hierx, json, write } = workspace();
 write("links.csv", "u,v,cost,rush_min,sens\n1,2,1,2,forward\n2,3,1,3,both\n3,1,1,10,both\n");
 write("jobs.csv", "id,jobs\n1,1\n");
 const costsIn = (name) => readRows(path(name)).map(({ jobs }) => Number(jobs));
@@ -22,6 +22,15 @@ test("chosen columns give the costs and directions, which a written folder keeps
     await hierx`access net --activity jobs.csv --column jobs --measure nearest -o net.csv`;
   expect(costsIn("net.csv")).toEqual([0, 780, 600]);
   expect(stderr + again.stderr).not.toContain("warning");
+});
+
+test("the summary says the same", async () => {
+  const { reading } = await json`info links.csv --cost-column rush_min`;
+  expect(reading).toEqual({
+    costs: 'column "rush_min", in minutes',
+    directions: "none, so every link is two-way",
+    nodes: 'columns "u" and "v", with no positions',
+  });
 });
 
 test("a saved model cannot be read by another column", async () => {

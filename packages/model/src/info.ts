@@ -10,7 +10,7 @@ import type { Tally } from "./tally.js";
 export interface ModelInfo
   extends Pick<
       Summary,
-      "nodes" | "edges" | "directed" | "accuracy" | "activity" | "seconds" | "warnings"
+      "nodes" | "edges" | "directed" | "reading" | "accuracy" | "activity" | "seconds" | "warnings"
     >,
     Partial<Pick<HierarchySummary, "entries" | "nodesExplored" | "bytes" | "layers">> {
   costUnit: Network["costUnit"];

@@ -30,7 +30,10 @@ async function runServe(source: string, flags: Flags, terminal: Terminal): Promi
   const { checkServerOptions, startServer } = await import("@hierx/server");
   const { host, port, token, decay, baseMap: tiles, baseMapCredit: attribution = "" } = flags;
   const options: ServerOptions = {
-    ...{ host, port, token, decay },
+    host,
+    port,
+    token,
+    decay,
     name: basename(resolve(source)),
     credit: flags.credit,
     columns: flags.column,

@@ -20,7 +20,7 @@ export async function regionInFile(path: string, options: LayerOptions): Promise
     throw new InputError(`${path} holds no polygon to clip by; give a layer of areas, or a box.`);
   }
   if (geometries.kind === "plane" && !options.plane) {
-    throw new InputError(`${path} states no coordinate system; give one with --crs.`);
+    throw new InputError(`${path} states no coordinate system; give the network's \`crs\`.`);
   }
   return polygonRegion(polygonsOf(geometries));
 }

@@ -10,6 +10,8 @@ export interface Summary {
   /** Open links; on a directed network each direction counts. */
   edges: number;
   directed: boolean;
+  /** Which columns of the network's file gave its costs, directions and nodes. */
+  reading?: Network["reading"];
   method?: Method;
   accuracy?: Accuracy;
   /** How the sums were got. */
@@ -44,8 +46,8 @@ function countEdges({ directed, edges: { cost, reverseCost } }: Network): number
 }
 
 export function networkSummary(network: Network, { seconds, warnings }: Tally): Summary {
-  const { nodeCount: nodes, directed } = network;
-  return { nodes, edges: countEdges(network), directed, seconds, warnings };
+  const { nodeCount: nodes, directed, reading } = network;
+  return { nodes, edges: countEdges(network), directed, reading, seconds, warnings };
 }
 
 /** What the items have of something, by their names; undefined when none has it. */
