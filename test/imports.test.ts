@@ -27,8 +27,6 @@ const IN_BROWSERS = ["graph", "sweep", "hierarchy", "operator"];
 /** Apps are otherwise written as a user's program would be. */
 const INTERNALS_FOR_APPS = { server: ["@hierx/map", "@hierx/parallel"] };
 
-const STILL_CIRCULAR = ["eval", "geodata", "hierarchy", "io", "model", "operator", "sweep"];
-
 const packageOf = (specifier) => specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
 
 /** What is wrong with one import, if anything. */
@@ -74,12 +72,9 @@ describe.each(packages)("$name", (owner) => {
     expect(faults).toEqual([]);
   });
 
-  test.skipIf(STILL_CIRCULAR.includes(owner.short))(
-    "has no circle among its folders and files",
-    () => {
-      expect(findCircles(join(owner.folder, "src"), imports)).toEqual([]);
-    },
-  );
+  test("has no circle among its folders and files", () => {
+    expect(findCircles(join(owner.folder, "src"), imports)).toEqual([]);
+  });
 
   test("uses every dependency", () => {
     const used = new Set(imports.map(({ specifier }) => packageOf(specifier)));
