@@ -111,15 +111,27 @@ export function openSession<Shared, Task, Result>(
   return scheduler.sharesMemory ? scheduler.open(job, shared) : afterProbe(scheduler, job, shared);
 }
 
-/** Opens a session, runs the tasks and closes it. */
+/**
+ * Opens a session, runs the tasks and closes it. `onResult` sees each result exactly once, also with
+ * a scheduler that only returns them.
+ */
 export async function runJob<Shared, Task, Result>(
   scheduler: Scheduler,
   job: Job<Shared, Task, Result>,
   options: { shared: Shared; tasks: readonly Task[] } & TaskOptions<Result>,
 ): Promise<Result[]> {
   const session = openSession(scheduler, job, options.shared);
+  const { tasks, signal, onProgress } = options;
+  const isSeen = new Uint8Array(tasks.length);
+  const onResult = (result: Result, index: number): void => {
+    if (isSeen[index]) return;
+    isSeen[index] = 1;
+    options.onResult?.(result, index);
+  };
   try {
-    return await session.run(options.tasks, options);
+    const results = await session.run(tasks, { signal, onProgress, onResult });
+    for (const [index, result] of results.entries()) onResult(result, index);
+    return results;
   } finally {
     session.close();
   }

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { runJob, sharesMemory } from "@hierx/parallel";
 import { createWorkerScheduler } from "@hierx/parallel/node";
 import { afterAll, expect, test } from "vitest";
-import { writingJob } from "./job.mjs";
+import { job, writingJob } from "./job.mjs";
 import { copyingScheduler, sharingScheduler, spillingScheduler } from "./schedulers.mjs";
 
 const pool = createWorkerScheduler({ workers: 2 });
@@ -38,6 +38,19 @@ test("one that starts to copy after it was tried is refused", async () => {
   expect(await squaresOn(scheduler)).toEqual([0, 1, 4, 9]);
   scheduler.spill();
   await expect(squaresOn(scheduler)).rejects.toThrow(/on a copy .*`sharesMemory: false`/);
+});
+
+test.each([
+  ["reports them", pool],
+  ["only returns them", copyingScheduler()],
+])("each result is seen once with a scheduler that %s", async (_, scheduler) => {
+  const seen = [];
+  const onResult = (result, index) => seen.push([index, result]);
+  await runJob(scheduler, job, { shared: new Int32Array(2), tasks: [2, 3], onResult });
+  expect(seen.sort()).toEqual([
+    [0, 4],
+    [1, 9],
+  ]);
 });
 
 test("workers let go of a closed session's memory, and leave V8's flags alone", () => {

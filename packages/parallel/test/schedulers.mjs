@@ -1,4 +1,5 @@
-// Schedulers as a third party would write them against release 0.1.0: none says what it shares.
+// Schedulers as a third party would write them against release 0.1.0: none says what it shares,
+// and none reports anything before its run has ended.
 import { deserialize, serialize } from "node:v8";
 import { findJob } from "@hierx/parallel";
 
@@ -13,15 +14,13 @@ function scheduler(transport) {
     open({ name }, shared) {
       const runners = [];
       return {
-        async run(tasks, { onResult, onProgress } = {}) {
+        async run(tasks) {
           return tasks.map((task, index) => {
             const worker = index % workers;
             const carry = transport(worker);
             runners[worker] ??= findJob(name).start(carry(shared), worker);
             const result = carry(runners[worker](carry(task), () => {}));
             ran.add(name);
-            onResult?.(result, index);
-            onProgress?.(index + 1, tasks.length);
             return result;
           });
         },
