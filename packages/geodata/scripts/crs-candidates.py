@@ -1,5 +1,6 @@
-"""Prints PROJ's coordinate systems as JSON, with probe points from GDAL, for crs-table.mjs."""
-import functools
+"""Prints PROJ's coordinate systems and datum shifts as JSON, with probe points, for crs-table.mjs."""
+import ctypes
+import ctypes.util
 import json
 import math
 import os
@@ -13,139 +14,146 @@ osr.UseExceptions()
 gdal.SetConfigOption("OSR_ADD_TOWGS84_ON_EXPORT_TO_PROJ4", "NO")
 folder = next(path for path in osr.GetPROJSearchPaths() if os.path.exists(f"{path}/proj.db"))
 db = sqlite3.connect(f"file:{folder}/proj.db?mode=ro", uri=True)
-db.row_factory = sqlite3.Row
-UNITS = dict(db.execute("select code, conv_factor from unit_of_measure where auth_name = 'EPSG'"))
-ARC_SECOND = math.pi / 180 / 3600
-# Frames within 2 m of WGS 84: itself, ETRS89, NAD83, SIRGAS 2000, GDA94, NZGD2000, JGD2000.
-HUBS = (4326, 4258, 4269, 4674, 4283, 4167, 4612)
-EXTENT = """select west_lon, south_lat, east_lon, north_lat from usage join extent
-    on extent.auth_name = extent_auth_name and extent.code = extent_code
-    where object_table_name = ? and object_auth_name = ? and object_code = ?"""
+
+# GDAL's bindings cannot list the operations between two systems, so PROJ is called directly.
+library = ctypes.CDLL(ctypes.util.find_library("proj"))
+library.proj_log_level(None, 0)
+PARTIAL_INTERSECTION = DISCARD_IF_GRID_IS_MISSING = 1
 
 
-def extent(table, authority, code):
-    row = db.execute(EXTENT, (table, authority, code)).fetchone()
-    if not row or row[0] is None:
-        return None
-    west, south, east, north = row
-    return west, south, east + 360 * (east < west), north
+def proj(name, result, *arguments):
+    function = getattr(library, f"proj_{name}")
+    function.restype = result
+    found = function(None, *arguments)
+    return ctypes.c_void_p(found) if result is ctypes.c_void_p else found
 
 
-def overlap(a, b):
-    height = max(0, min(a[3], b[3]) - max(a[1], b[1]))
-    widths = (max(0, min(a[2], b[2] + turn) - max(a[0], b[0] + turn)) for turn in (-360, 0, 360))
-    return height * sum(widths)
+def operations(code):
+    """What PROJ chooses among on the way to WGS 84, in its order: steps, area, accuracy."""
+    ends = [proj("create", ctypes.c_void_p, text.encode()) for text in (code, "EPSG:4326")]
+    factory = proj("create_operation_factory_context", ctypes.c_void_p, None)
+    proj("operation_factory_context_set_spatial_criterion", None, factory, PARTIAL_INTERSECTION)
+    proj("operation_factory_context_set_grid_availability_use", None, factory, DISCARD_IF_GRID_IS_MISSING)
+    found = proj("create_operations", ctypes.c_void_p, *ends, factory)
+    for index in range(library.proj_list_get_count(found) if found else 0):
+        operation = proj("list_get", ctypes.c_void_p, found, index)
+        steps = proj("as_proj_string", ctypes.c_char_p, operation, 0, None)
+        sides, name = [ctypes.c_double() for _ in range(4)], ctypes.c_char_p()
+        has_area = proj("get_area_of_use", ctypes.c_int, operation, *map(ctypes.byref, (*sides, name)))
+        if steps and has_area and not proj("coordoperation_has_ballpark_transformation", ctypes.c_int, operation):
+            accuracy = proj("coordoperation_get_accuracy", ctypes.c_double, operation)
+            yield steps.decode(), [side.value for side in sides], accuracy, b"- offshore" in (name.value or b"")
 
 
-def helmert_shifts():
-    """By datum: the published shifts to a hub, in the position vector convention."""
-    shifts = {}
-    for row in db.execute(
-        f"""select h.*, g.datum_code from helmert_transformation h join geodetic_crs g
-        on g.auth_name = source_crs_auth_name and g.code = source_crs_code
-        where h.auth_name = 'EPSG' and not h.deprecated and method_code in (9603, 9606, 9607)
-        and target_crs_code in {HUBS}"""
-    ):
-        values = [row[key] * UNITS[row["translation_uom_code"]] for key in ("tx", "ty", "tz")]
-        if row["rx"] is not None:
-            turn = UNITS[row["rotation_uom_code"]] / ARC_SECOND * (-1 if row["method_code"] == 9607 else 1)
-            values += [row[key] * turn for key in ("rx", "ry", "rz")]
-            values.append(row["scale_difference"] * UNITS[row["scale_difference_uom_code"]] * 1e6)
-        text = ",".join(f"{round(value, 6) + 0:.10g}" for value in values)
-        area = extent("helmert_transformation", "EPSG", row["code"])
-        shifts.setdefault(row["datum_code"], []).append((text, area, row["accuracy"] or 99))
-    # A datum that counts from Paris or Rome shares the shifts of its twin that counts from Greenwich.
-    for paris, greenwich in db.execute(
-        """select s.datum_code, t.datum_code from other_transformation o
-        join geodetic_crs s on s.auth_name = 'EPSG' and s.code = source_crs_code
-        join geodetic_crs t on t.auth_name = 'EPSG' and t.code = target_crs_code
-        where o.auth_name = 'EPSG' and method_code = 9601 and not o.deprecated"""
-    ):
-        if greenwich in shifts:
-            shifts[paris] = shifts[greenwich]
-    return shifts
+NEUTRAL_STEPS = ("pipeline", "noop", "axisswap", "unitconvert", "push", "pop", "cart", "longlat")
 
 
-SHIFTS = helmert_shifts()
+def seven_parameters(steps):
+    """The steps as one position vector transformation, or None. They are small, and so add up."""
+    total = [0.0] * 7
+    for step in steps.split("+step"):
+        words = dict(word[1:].partition("=")[::2] for word in step.split())
+        if words["proj"] in NEUTRAL_STEPS:
+            continue
+        if words["proj"] not in ("helmert", "molobadekas"):
+            return None
+        x, y, z, rx, ry, rz, s, px, py, pz = (float(words.get(key, 0)) for key in "x y z rx ry rz s px py pz".split())
+        if words.get("convention") == "coordinate_frame":
+            rx, ry, rz = -rx, -ry, -rz
+        # Molodensky-Badekas turns and scales about a point of its own, which amounts to a move.
+        a, b, c = (math.radians(turn / 3600) for turn in (rx, ry, rz))
+        x -= s * 1e-6 * px - c * py + b * pz
+        y -= c * px + s * 1e-6 * py - a * pz
+        z -= -b * px + a * py + s * 1e-6 * pz
+        sign = -1 if "inv" in words else 1
+        total = [sum_ + sign * value for sum_, value in zip(total, (x, y, z, rx, ry, rz, s))]
+    return total if any(total[3:]) else total[:3]
 
 
-def best_shift(datum, area):
-    """The most accurate of the shifts that cover about as much of the area as any does."""
-    choices = SHIFTS.get(datum)
-    if not choices:
-        return ""
-    most = max(overlap(area, own) for _, own, _ in choices)
-    covering = [choice for choice in choices if overlap(area, choice[1]) >= 0.8 * most]
-    return min(covering, key=lambda choice: choice[2])[0]
+def shifts_of(code):
+    rows = []
+    for steps, area, accuracy, offshore in operations(code):
+        values = seven_parameters(steps)
+        if values:
+            rows.append(" ".join(f"{round(value, 5) + 0:.10g}" for value in (*area, accuracy, offshore, *values)))
+    return rows
 
 
-def reference(text):
+def code_of(system):
+    return f"{system.GetAuthorityName(None)}:{system.GetAuthorityCode(None)}"
+
+
+def describe(code):
     system = osr.SpatialReference()
-    system.SetFromUserInput(text)
-    system.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
-    return system
-
-
-@functools.cache
-def from_wgs84(figure, shift):
-    steps = "+proj=pipeline +step +proj=unitconvert +xy_in=deg +xy_out=rad"
-    steps += f" +step +proj=longlat {figure} +towgs84={shift or '0,0,0'} +step +proj=unitconvert +xy_in=rad +xy_out=deg"
-    options = osr.CoordinateTransformationOptions()
-    options.SetOperation(steps)
-    return osr.CoordinateTransformation(None, None, options)
-
-
-def describe(authority, code, datum, area):
-    system = reference(f"{authority}:{code}")
+    system.SetFromUserInput(code)
+    base = system.CloneGeogCS()
+    for each in (system, base):
+        each.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
     dropped = ("+towgs84", "+nadgrids", "+no_defs", "+type", "+wktext")
     ellipsoids = {"+datum=WGS84": "+ellps=WGS84", "+datum=NAD83": "+ellps=GRS80", "+datum=NAD27": "+ellps=clrk66"}
-    words = [ellipsoids.get(word, word) for word in system.ExportToProj4().split()]
-    definition = " ".join(word for word in words if not word.startswith(dropped))
-    shift = best_shift(datum, area)
-    west, south, east, north = area
-    points = [
-        ((west + (east - west) * share + 180) % 360 - 180, south + (north - south) * share)
-        for share in (0.51, 0.3, 0.7)
-    ]
-    # The probes hold GDAL's own projection of the system, and the shift that was chosen here.
-    base = system.CloneGeogCS()
-    base.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
-    shape = [word for word in definition.split() if word.split("=")[0] in ("+ellps", "+a", "+b", "+rf", "+R", "+pm")]
-    figure = " ".join(shape) if shift else " ".join(word for word in shape if word.startswith("+pm")) + " +ellps=WGS84"
-    scale = math.radians(1) / base.GetAngularUnits()
-    local = from_wgs84(figure, shift).TransformPoints(points)
-    stored = osr.CoordinateTransformation(base, system).TransformPoints([(x * scale, y * scale) for x, y, _ in local])
-    probes = [[*point, *own[:2]] for point, own in zip(points, stored) if math.isfinite(own[0])]
-    try:
-        esri = system.ExportToWkt(["FORMAT=WKT1_ESRI"])
-    except RuntimeError:
-        esri = ""
-    return {"key": f"{authority}:{code}", "definition": definition, "shift": shift, "probes": probes, "esri": esri}
+    words = [ellipsoids.get(word, word) for word in system.ExportToProj4().split() if not word.startswith(dropped)]
+    unit = round(math.degrees(base.GetAngularUnits()), 12)
+    if system.IsGeographic() and unit != 1:
+        words.append(f"+angle={unit}")
+    area = system.GetAreaOfUse()
+    west, south, east, north = (area.west_lon_degree, area.south_lat_degree, area.east_lon_degree, area.north_lat_degree)
+    width = east - west + 360 * (east < west)
+    points = [((west + width * share + 180) % 360 - 180, south + (north - south) * share) for share in (0.51, 0.3, 0.7)]
+    # The probes try the projection alone: they are on the system's own datum, counted from Greenwich.
+    meridian = float(base.GetAttrValue("PRIMEM", 1) or 0)
+    own = [(((lon - meridian + 180) % 360 - 180) / unit, lat / unit) for lon, lat in points]
+    stored = osr.CoordinateTransformation(base, system).TransformPoints(own)
+    probes = [[*point, *each[:2]] for point, each in zip(points, stored) if math.isfinite(each[0])]
+    # A satellite's view is metres off near its rim, where the probes do not reach.
+    found = {"definition": " ".join(words), "probes": [] if "+proj=geos" in words else probes}
+    # GDAL replaces a deprecated system by its successor, which may be on another datum.
+    return {**found, "base": code_of(base)} if base.GetAuthorityCode(None) else found
+
+
+def horizontal_half(code):
+    system = osr.SpatialReference()
+    system.ImportFromEPSG(int(code))
+    system.StripVertical()
+    return system.GetAuthorityCode(None)
 
 
 systems = []
-for table, authority, code, datum in db.execute(
-    """select 'geodetic_crs', auth_name, code, datum_code from geodetic_crs where type like 'geographic%'
-    union all select 'projected_crs', p.auth_name, p.code, g.datum_code from projected_crs p
-    left join geodetic_crs g on g.auth_name = geodetic_crs_auth_name and g.code = geodetic_crs_code"""
+for authority, code, base in db.execute(
+    """select auth_name, code, auth_name || ':' || code from geodetic_crs where type like 'geographic%'
+    union all select auth_name, code, geodetic_crs_auth_name || ':' || geodetic_crs_code from projected_crs"""
 ).fetchall():
-    area = extent(table, authority, code)
-    if area and (authority == "EPSG" or (authority == "ESRI" and str(code)[:3] in ("530", "540", "102", "103"))):
+    if authority == "EPSG" or (authority == "ESRI" and str(code)[:3] in ("530", "540", "102", "103")):
         try:
-            systems.append(describe(authority, code, datum, area))
-        except RuntimeError:
+            systems.append({"key": f"{authority}:{code}", "base": base, **describe(f"{authority}:{code}")})
+        except (RuntimeError, AttributeError):
             systems.append({"key": f"{authority}:{code}", "probes": []})
 
+# A file may know its datum by EPSG's name, by Esri's, or by its number; of several systems on one
+# datum, the last here wins.
 datums = []
-for code, name in db.execute("select code, name from geodetic_datum where auth_name = 'EPSG'").fetchall():
+for authority, code, name, base in db.execute(
+    """select d.auth_name, d.code, d.name, g.auth_name || ':' || g.code from geodetic_datum d join geodetic_crs g
+    on g.datum_auth_name = d.auth_name and g.datum_code = d.code
+    where g.type = 'geographic 2D' and (g.auth_name = 'EPSG' or g.auth_name = 'ESRI' and d.auth_name = 'ESRI')
+    order by d.auth_name desc, d.deprecated desc, g.deprecated desc, g.code desc"""
+).fetchall():
     aliases = db.execute(
-        "select alt_name from alias_name where table_name = 'geodetic_datum' and auth_name = 'EPSG' and code = ? and source = 'ESRI'",
-        (code,),
+        """select alt_name from alias_name where table_name = 'geodetic_datum' and auth_name = ? and code = ?
+        and (source = 'ESRI' or source = 'PROJ' or length(alt_name) > 8)""",
+        (authority, code),
     )
-    shift = best_shift(code, extent("geodetic_datum", "EPSG", code) or (-180, -90, 180, 90))
-    datums += [[each, shift] for each in (name, *(row[0] for row in aliases)) if shift]
+    names = [name, *(row[0] for row in aliases), *([str(code)] if authority == "EPSG" else [])]
+    datums += [[each, base] for each in names]
 
+bases = {system.get("base") for system in systems} | {base for _, base in datums}
 compounds = db.execute("select code, horiz_crs_code from compound_crs where auth_name = 'EPSG'")
 versions = dict(db.execute("select key, value from metadata"))
-found = {"systems": systems, "datums": datums, "compounds": [list(row) for row in compounds]}
-json.dump({"epsg": versions["EPSG.VERSION"], "proj": versions["PROJ.VERSION"], **found}, sys.stdout)
+found = {
+    "epsg": versions["EPSG.VERSION"],
+    "proj": versions["PROJ.VERSION"],
+    "systems": systems,
+    "datums": datums,
+    "shifts": {base: shifts_of(base) for base in sorted(filter(None, bases))},
+    "compounds": [[code, horizontal_half(code) or half] for code, half in compounds],
+}
+json.dump(found, sys.stdout)

@@ -257,10 +257,10 @@ describe("coordinate columns", () => {
 
   test.each([
     ["lon,lat\n1,2\n31.9,118.6\n", {}, /row 3.*swapped/],
-    ["lon,lat\n451000,313000\n", {}, /row 2.*--crs/],
+    ["lon,lat\n451000,313000\n", {}, /row 2.*`crs: /],
     ["x,y\n-0.7,52.6\n", { crs: "EPSG:27700" }, /look like degrees/],
     ["x,y\n45100000,31300000\n", { crs: "EPSG:27700" }, /row 2.*outside/],
-    ["x,y\n451000,313000\n", { crs: "EPSG:1" }, /"EPSG:1" is unknown/],
+    ["x,y\n451000,313000\n", { crs: "EPSG:1" }, /"EPSG:1" .* is unknown/],
     ["lon,lat,n\n1,2,3\n1,2o,3\n", {}, /row 3: column "lat"/],
     ["lat,n\n1,2\n", {}, /no longitude/],
     ['wkt\n"POINT (1 2)"\n"POINT (1"\n', {}, /row 3.*WKT/],

@@ -170,3 +170,10 @@ def dump(path):
 print(json.dumps([dump(path) for path in sys.argv[1:]]))`,
     ...paths,
   );
+
+export const metres = ([lon, lat], [otherLon, otherLat]) =>
+  111_320 *
+  Math.hypot(
+    (((lon - otherLon + 540) % 360) - 180) * Math.cos((lat * Math.PI) / 180),
+    lat - otherLat,
+  );

@@ -26,7 +26,7 @@ function returns({ toLonLat, fromLonLat, geographic }: Projection, x: number, y:
 function notDegrees(place: string, x: number, y: number): InputError {
   const advice = isLonLat(y, x)
     ? "longitude and latitude look swapped, so put longitude first"
-    : "if it is projected, state its system, as in --crs EPSG:27700";
+    : 'if it is projected, state its system, as in `crs: "EPSG:27700"`';
   return new InputError(`${place}: (${x}, ${y}) is not a longitude and latitude; ${advice}.`);
 }
 
@@ -54,9 +54,11 @@ export async function toLonLat(
     );
   }
   for (let at = 0; at < x.length; at++) {
-    if (projection.geographic && !isLonLat(x[at], y[at])) throw notDegrees(where(at), x[at], y[at]);
-    if (!projection.identity) {
+    if (projection.identity) {
+      if (!isLonLat(x[at], y[at])) throw notDegrees(where(at), x[at], y[at]);
+    } else {
       const [lon, lat] = projection.toLonLat(x[at], y[at]);
+      if (projection.geographic && !isLonLat(lon, lat)) throw notDegrees(where(at), x[at], y[at]);
       if (!isLonLat(lon, lat) || (at % CHECK_EVERY === 0 && !returns(projection, x[at], y[at]))) {
         throw new InputError(
           `${where(at)}: (${x[at]}, ${y[at]}) lies outside the system ${name}; check the system and the order of x and y.`,

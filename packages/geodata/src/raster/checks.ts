@@ -6,7 +6,7 @@ import { readHead } from "../base/text-stream.js";
 const MAX_BLOCK_CELLS = 2 ** 28;
 const MAX_TAGS = 1024;
 
-const damaged = (path: string): InputError =>
+export const damaged = (path: string): InputError =>
   new InputError(`${path} is truncated or damaged; download or export it again.`);
 
 /** The library allocates whatever a tag claims to hold, so the claims are checked first. */
@@ -35,22 +35,24 @@ export async function checkDirectory(path: string): Promise<void> {
   }
 }
 
-/** The library takes bytes past the end of a file for zeros, which would lose people silently. */
-export async function checkBlocks(image: GeoTIFFImage, path: string): Promise<void> {
+/** Where the blocks lie. Bytes past the end of the file would read as zeros, and lose people silently. */
+export async function checkedBlocks(image: GeoTIFFImage, path: string) {
   const directory = image.getFileDirectory();
-  const offsets = await directory.loadValue(image.isTiled ? "TileOffsets" : "StripOffsets");
-  const sizes = await directory.loadValue(image.isTiled ? "TileByteCounts" : "StripByteCounts");
+  const list = async (tag: "TileOffsets" | "StripOffsets" | "TileByteCounts" | "StripByteCounts") =>
+    Float64Array.from((await directory.loadValue(tag)) ?? [], Number);
+  const offsets = await list(image.isTiled ? "TileOffsets" : "StripOffsets");
+  const sizes = await list(image.isTiled ? "TileByteCounts" : "StripByteCounts");
   const { size } = await stat(path);
   const blockCells = image.getTileWidth() * image.getTileHeight() * image.getSamplesPerPixel();
-  const isCut = Array.from(offsets ?? [Infinity], Number).some(
-    (at, block) => at + Number(sizes?.[block]) > size,
-  );
+  const isCut = offsets.some((at, block) => !(at + sizes[block] <= size));
+  const planes = image.planarConfiguration === 2 ? image.getSamplesPerPixel() : 1;
   const across = Math.ceil(image.getWidth() / image.getTileWidth());
-  const needed = across * Math.ceil(image.getHeight() / image.getTileHeight());
-  if (isCut || (offsets?.length ?? 0) < needed) throw damaged(path);
+  const needed = planes * across * Math.ceil(image.getHeight() / image.getTileHeight());
+  if (isCut || offsets.length < needed) throw damaged(path);
   if (!(blockCells > 0 && blockCells <= MAX_BLOCK_CELLS)) {
     throw new InputError(
       `${path} has blocks of ${blockCells} cells, above the limit of 268 million; export it with tiles.`,
     );
   }
+  return { offsets, sizes };
 }

@@ -1,50 +1,33 @@
+// Where the cells of a raster lie.
 import { InputError } from "@hierx/graph";
 import type { GeoTIFFImage } from "geotiff";
+import type { Projection } from "../crs/projection.js";
+import type { Window } from "./blocks.js";
+import type { Affine, SideFiles } from "./side-files.js";
 
-/** x = a + b column + c row and y = d + e column + f row, at the corners of cells. */
-export type Affine = [a: number, b: number, c: number, d: number, e: number, f: number];
-type Keys = Partial<Record<string, number | string>>;
-
-const USER_DEFINED = 32767;
 const PIXEL_IS_POINT = 2;
-const UNIT_METRES: Record<number, number> = {
-  9001: 1,
-  9002: 0.3048,
-  9003: 1200 / 3937,
-  9036: 1000,
-};
-/** GeoTIFF's codes for projection methods. */
-const METHODS: Record<number, string> = {
-  1: "tmerc",
-  7: "merc",
-  8: "lcc",
-  9: "lcc",
-  10: "laea",
-  11: "aea",
-  12: "aeqd",
-  13: "eqdc",
-  14: "stere",
-  16: "sterea",
-  17: "eqc",
-  18: "cass",
-  22: "poly",
-  23: "robin",
-  24: "sinu",
-  28: "cea",
-};
+const OUTLINE_STEPS = 32;
 
-export async function cellTransform(image: GeoTIFFImage, source: string): Promise<Affine> {
+async function ownTransform(
+  image: GeoTIFFImage,
+  source: string,
+  warnings: string[],
+): Promise<Affine | undefined> {
   const directory = image.getFileDirectory();
   const matrix = await directory.loadValue("ModelTransformation");
   const tie = await directory.loadValue("ModelTiepoint");
   const scale = await directory.loadValue("ModelPixelScale");
-  let affine: Affine | undefined;
-  if (tie?.length === 6 && scale) {
-    affine = [tie[3] - tie[0] * scale[0], scale[0], 0, tie[4] + tie[1] * scale[1], 0, -scale[1]];
+  let affine: Affine;
+  if (tie && tie.length >= 6 && scale?.[0] && scale[1]) {
+    if (scale[1] < 0) {
+      warnings.push(
+        `${source} gives its cells a negative height; as in GDAL, its first row was still taken as the northernmost.`,
+      );
+    }
+    const height = Math.abs(scale[1]);
+    affine = [tie[3] - tie[0] * scale[0], scale[0], 0, tie[4] + tie[1] * height, 0, -height];
   } else if (matrix) affine = [matrix[3], matrix[0], matrix[1], matrix[7], matrix[4], matrix[5]];
-  if (!affine?.every(Number.isFinite) || affine[1] * affine[5] === affine[2] * affine[4]) {
-    throw new InputError(`${source} does not say where its cells lie; export it as a GeoTIFF.`);
-  }
+  else return undefined;
   if (image.getGeoKeys()?.GTRasterTypeGeoKey === PIXEL_IS_POINT) {
     affine[0] -= (affine[1] + affine[2]) / 2;
     affine[3] -= (affine[4] + affine[5]) / 2;
@@ -52,62 +35,53 @@ export async function cellTransform(image: GeoTIFFImage, source: string): Promis
   return affine;
 }
 
-const isCode = (value: unknown): value is number =>
-  typeof value === "number" && value > 0 && value < 2 ** 16 && value !== USER_DEFINED;
+export async function cellTransform(
+  image: GeoTIFFImage,
+  side: SideFiles,
+  source: string,
+): Promise<Affine> {
+  const affine = side.affine ?? (await ownTransform(image, source, side.warnings)) ?? side.world;
+  if (affine?.every(Number.isFinite) && affine[1] * affine[5] !== affine[2] * affine[4])
+    return affine;
+  throw new InputError(
+    image.getFileDirectory().hasTag("ModelTiepoint") && !affine
+      ? `${source} is placed by control points and not as a grid; make it one, as with "gdalwarp -r sum".`
+      : `${source} does not say where its cells lie, nor does a world file or an .aux.xml beside it; export it as a GeoTIFF.`,
+  );
+}
 
-/** A system that the file spells out, as PROJ text. `base` is the text of its geographic system. */
-function spelledOut(keys: Keys, base: string): string | undefined {
-  const first = (...names: string[]) =>
-    names.map((name) => keys[`Proj${name}GeoKey`]).find((value) => value !== undefined);
-  const unit = Number(first("LinearUnitSize") ?? UNIT_METRES[Number(first("LinearUnits") ?? 9001)]);
-  const zone = Number(keys.ProjectionGeoKey) - 16_000;
-  const method = METHODS[Number(first("CoordTrans"))];
-  if (!method && zone > 0 && zone <= 160 && zone % 100 >= 1 && zone % 100 <= 60) {
-    return `+proj=utm +zone=${zone % 100}${zone > 100 ? " +south" : ""} +to_meter=${unit} ${base}`;
+/** The cells that meet a box in the coordinates of the result. */
+export function windowOf(
+  box: readonly number[],
+  affine: Affine,
+  [width, height]: number[],
+  projection?: Projection,
+): Window {
+  const [a, b, c, d, e, f] = affine;
+  const [west, south, north] = [box[0], box[1], box[3]];
+  const east = box[2] + (projection && box[2] < west ? 360 : 0);
+  const [columns, rows]: number[][] = [[], []];
+  // A box bends when projected, so a lattice stands in for its corners.
+  for (let across = 0; across <= OUTLINE_STEPS; across++) {
+    for (let up = 0; up <= OUTLINE_STEPS; up++) {
+      const lon = west + ((east - west) * across) / OUTLINE_STEPS;
+      const lat = south + ((north - south) * up) / OUTLINE_STEPS;
+      const [x, y] = projection
+        ? projection.fromLonLat(lon, Math.max(-90, Math.min(90, lat)))
+        : [lon, lat];
+      // Longitudes may run from 0 to 360, or the box across the antimeridian.
+      const middle = a + (b * width + c * height) / 2;
+      const turns = projection?.geographic ? Math.round((middle - x) / 360) : 0;
+      const [dx, dy] = [x + 360 * turns - a, y - d];
+      if (!Number.isFinite(dx + dy)) continue;
+      columns.push((f * dx - c * dy) / (b * f - c * e));
+      rows.push((b * dy - e * dx) / (b * f - c * e));
+    }
   }
-  if (!method || !unit) return undefined;
-  const origin = first("NatOriginLat", "FalseOriginLat", "CenterLat") ?? 0;
-  const isConic = ["lcc", "aea", "eqdc"].includes(method);
-  const settings = {
-    proj: method,
-    lat_0: origin,
-    lon_0: first("NatOriginLong", "FalseOriginLong", "CenterLong") ?? 0,
-    [isConic ? "lat_1" : "lat_ts"]: first("StdParallel1") ?? (isConic ? origin : undefined),
-    lat_2: first("StdParallel2"),
-    k_0: first("ScaleAtNatOrigin", "ScaleAtCenter"),
-    x_0: Number(first("FalseEasting", "FalseOriginEasting", "CenterEasting") ?? 0) * unit,
-    y_0: Number(first("FalseNorthing", "FalseOriginNorthing", "CenterNorthing") ?? 0) * unit,
-    to_meter: unit,
+  const range = (values: number[], size: number): number[] => {
+    const low = Math.max(0, Math.min(size, Math.floor(Math.min(...values)) - 1));
+    return [low, Math.max(low, Math.min(size, Math.ceil(Math.max(...values)) + 1))];
   };
-  const words = Object.entries(settings).filter(([, value]) => value !== undefined);
-  return `${words.map(([name, value]) => `+${name}=${value}`).join(" ")} ${base}`;
-}
-
-async function geographicBase(keys: Keys): Promise<string> {
-  if (isCode(keys.GeographicTypeGeoKey)) {
-    const { definitionOf } = await import("../crs/registry.js");
-    const definition = definitionOf(`EPSG:${keys.GeographicTypeGeoKey}`);
-    if (definition) return definition.replace("+proj=longlat ", "");
-  }
-  const {
-    GeogSemiMajorAxisGeoKey: a,
-    GeogSemiMinorAxisGeoKey: b,
-    GeogInvFlatteningGeoKey: rf,
-  } = keys;
-  const figure = a ? `+a=${a} ${rf ? `+rf=${rf}` : `+b=${b ?? a}`}` : "+ellps=WGS84";
-  return keys.GeogTOWGS84GeoKey ? `${figure} +towgs84=${keys.GeogTOWGS84GeoKey}` : figure;
-}
-
-/** The system that a GeoTIFF states, in a form that `projectionFor` takes or refuses by name. */
-export async function rasterCrs(image: GeoTIFFImage): Promise<string | undefined> {
-  const keys: Keys = image.getGeoKeys() ?? {};
-  if (isCode(keys.ProjectedCSTypeGeoKey)) return `EPSG:${keys.ProjectedCSTypeGeoKey}`;
-  const citation = [keys.PCSCitationGeoKey, keys.GTCitationGeoKey].filter(Boolean).join("|");
-  const wkt = /PROJCS\[.*\]/s.exec(citation)?.[0];
-  if (wkt) return wkt;
-  if (keys.GTModelTypeGeoKey === 1 || keys.ProjectedCSTypeGeoKey) {
-    return spelledOut(keys, await geographicBase(keys)) ?? (citation || "unnamed projection");
-  }
-  if (isCode(keys.GeographicTypeGeoKey)) return `EPSG:${keys.GeographicTypeGeoKey}`;
-  return keys.GTModelTypeGeoKey === 2 ? `+proj=longlat ${await geographicBase(keys)}` : undefined;
+  const [[left, right], [top, bottom]] = [range(columns, width), range(rows, height)];
+  return left < right && top < bottom ? [left, top, right, bottom] : [0, 0, 0, 0];
 }

@@ -94,7 +94,7 @@ export async function readRasterSource(
     label,
     where: (row) => `${file}, ${label(row)}`,
     warnings: () => [
-      ...raster.warnings,
+      ...raster.warnings(),
       ...(uncounted
         ? [`${file} is too large to add up, so its total is that of the part around the network.`]
         : []),

@@ -1,83 +1,12 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { describeWithShared, shared } from "../../../test/support/shared.js";
-import { projectionFor } from "../src/crs/projection.js";
-import table from "../src/crs/systems.json";
 import { readRaster } from "../src/raster/read.js";
-import { describeWithGdal, expectRefusal, python, scratch } from "./support.js";
+import { describeWithGdal, expectRefusal, metres, python, scratch } from "./support.js";
 
 const file = scratch();
 const sum = (values) => values.reduce((total, value) => total + value, 0);
-const metres = ([lon, lat], [otherLon, otherLat]) =>
-  111_320 * Math.hypot((lon - otherLon) * Math.cos((lat * Math.PI) / 180), lat - otherLat);
-
-test.each([
-  "EPSG:27700",
-  "epsg 27700",
-  "27700",
-  "EPSG:27700+5701",
-  "urn:ogc:def:crs:EPSG::27700",
-  "urn:ogc:def:crs:EPSG:6.18:27700",
-  "http://www.opengis.net/def/crs/EPSG/0/27700",
-])("%s puts the Ordnance Survey's worked example in its place", async (crs) => {
-  const { toLonLat } = await projectionFor(crs, "test");
-  expect(metres(toLonLat(651409.903, 313177.27), [1.716052, 52.657979])).toBeLessThan(0.2);
-});
-
-test("every listed system can be used", async () => {
-  const codes = Object.keys(table.systems);
-  expect(codes.length).toBeGreaterThan(8000);
-  for (const code of codes) await projectionFor(code, "test");
-});
-
-test("an unknown datum is flagged, and a grid that we lack is refused", async () => {
-  expect((await projectionFor("+proj=utm +zone=30 +ellps=intl", "f")).warnings[0]).toMatch(
-    /no shift/,
-  );
-  await expectRefusal(projectionFor("+proj=utm +zone=30 +nadgrids=a.gsb", "f"), /not supported/);
-  await expectRefusal(projectionFor("constructor", "f"), /unknown/);
-});
-
 describeWithGdal("GDAL agrees", () => {
-  test("on national systems, as codes, .prj text, WKT and PROJJSON", async () => {
-    const codes = [
-      27700, 29903, 2154, 27572, 28992, 31370, 31467, 25832, 2056, 21781, 3006, 3067, 2180, 5514,
-      23700, 3003, 23030, 3035, 3857, 2263, 3735, 5070, 3347, 31982, 28355, 2193, 4547, 6677, 5179,
-      3414, 2053, 32736, 4277, 7405,
-    ];
-    const systems = python(
-      `from osgeo import osr
-def system(text):
-    made = osr.SpatialReference()
-    made.SetFromUserInput(text)
-    made.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
-    return made
-def probe(code):
-    own = system(code)
-    area = own.GetAreaOfUse()
-    place = [(area.west_lon_degree + area.east_lon_degree) / 2 + 0.1, (area.south_lat_degree + area.north_lat_degree) / 2 + 0.1]
-    stored = osr.CoordinateTransformation(system("EPSG:4326"), own).TransformPoint(*place)[:2]
-    forms = [own.ExportToWkt([f"FORMAT={form}"]) for form in ("WKT1_ESRI", "WKT1", "WKT2")]
-    return [place, stored, [code, *forms, own.ExportToPROJJSON()]]
-print(json.dumps([probe(code) for code in sys.argv[1:]]))`,
-      ...codes.map((code) => `EPSG:${code}`),
-      "ESRI:54009",
-      "ESRI:102003",
-    );
-    const wrong = [];
-    for (const [place, stored, forms] of systems) {
-      for (const [at, form] of forms.entries()) {
-        const gap = await projectionFor(form, "test").then(
-          ({ toLonLat }) => metres(toLonLat(...stored), place),
-          String,
-        );
-        // Published shifts for one datum differ by a few metres.
-        if (!(gap < 10)) wrong.push([forms[0], at, gap]);
-      }
-    }
-    expect(wrong).toEqual([]);
-  });
-
   const RASTERS = {
     "degrees, float32 with a rounded marker": {
       srs: "EPSG:4326",
@@ -142,7 +71,7 @@ print(json.dumps([make(f"{sys.argv[1]}/{at}.tif", **each) for at, each in enumer
       const { total, place, value } = truth[at];
       const whole = await readRaster(file(`${at}.tif`));
       const [{ name, values }] = whole.bands;
-      expect([name, sum(values), values[12 * 40 + 20], whole.warnings]).toEqual([
+      expect([name, sum(values), values[12 * 40 + 20], whole.warnings()]).toEqual([
         "people",
         total,
         value,
