@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { InputError, type RunOptions } from "@hierx/graph";
 import { credits, indexStreets, positiveMedian } from "@hierx/map/internal";
-import type { ActivityFile, Column, Model } from "@hierx/model";
+import type { ActivitySource, Column, Model } from "@hierx/model";
 import { parseDecay } from "@hierx/operator";
 import { answerCalls } from "@hierx/parallel/internal";
 import { createEngine } from "./engine/engine.js";
@@ -23,7 +23,7 @@ export interface ServerOptions extends RunOptions {
   token?: string;
   /** The activities on offer. Default: the node table's columns that are never negative. */
   columns?: readonly Column[];
-  activity?: ActivityFile;
+  activity?: ActivitySource;
   /** For requests that give none, and for the page at first. */
   decay?: string;
   /** What the page calls the model. */

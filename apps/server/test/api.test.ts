@@ -199,8 +199,14 @@ describe("an upload", () => {
     ]);
   });
 
+  test("may be a plain list of places, which count one each", async () => {
+    const body = `name,stop_lon,stop_lat\nA,${x[5]},${y[5]}\nB,${x[9]},${y[9]}\n`;
+    const { json } = await api.upload("", "text/csv", body);
+    expect(json.activities.map(({ name, input }) => [name, input])).toEqual([["count", 2]]);
+  });
+
   test.each([
-    ["text/csv", "lon,lat,name\n10,50,A\n", /^mine\.csv has no column of counts/],
+    ["text/csv", "name,kind\nA,school\n", /^mine\.csv has no coordinates/],
     ["text/csv", "lon,lat,jobs\n50,10,1\n", /mine\.csv/],
     ["text/csv", "", /mine\.csv/],
     ["application/geo+json", "{", /mine\.csv/],

@@ -82,9 +82,9 @@ describeWith(
     });
 
     test("passes on the server's reason for a refusal", async () => {
-      writeFileSync(join(folder, "names.csv"), "lon,lat,name\n10,50,A\n");
+      writeFileSync(join(folder, "names.csv"), "name,kind\nA,school\n");
       const failure = await run("names.csv").catch((error) => error);
-      expect(failure.stderr).toMatch(/^error: names\.csv has no column of counts/);
+      expect(failure.stderr).toMatch(/^error: names\.csv has no coordinates/);
     });
   },
 );

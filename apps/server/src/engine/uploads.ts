@@ -1,7 +1,7 @@
 import { open } from "node:fs/promises";
 import { basename } from "node:path";
 import { InputError, type RunOptions, sharedArray, sharedCopy } from "@hierx/graph";
-import { readLayer, type Table } from "@hierx/io";
+import { type Layer, readLayer } from "@hierx/io";
 import type { ActivityFile, Model, PlacedActivity } from "@hierx/model";
 import { ownWarnings } from "./fields.js";
 import type { Activity } from "./types.js";
@@ -44,7 +44,7 @@ export async function placeUpload(
   try {
     const { columns, warnings } = column
       ? { columns: column, warnings: [] }
-      : countColumns((await readLayer(file, { plane: true, ...run })).table);
+      : countColumns(await readLayer(file, { plane: true, ...run }));
     const placed = await model.place({ columns, activity, ...run });
     const all = [...warnings, ...ownWarnings(model, placed.warnings)];
     return { activities: shareActivities(placed.columns), warnings: all.map(withoutPath) };
@@ -53,13 +53,17 @@ export async function placeUpload(
   }
 }
 
-/** The columns that can be activity, for a client that names none. */
-function countColumns(table: Table): { columns: string[]; warnings: string[] } {
+/** The columns that can be activity, for a client that names none. With none, each row counts 1. */
+function countColumns({ table, positionColumns = [] }: Layer): {
+  columns: string[];
+  warnings: string[];
+} {
   const columns: string[] = [];
   const warnings: string[] = [];
   const places = PLACE_COLUMNS.map((name) => table.find(name));
   for (const [index, name] of table.names.entries()) {
-    if (places.includes(index) || !table.isNumeric(index)) continue;
+    if (places.includes(index) || positionColumns.includes(name) || !table.isNumeric(index))
+      continue;
     try {
       table.numbers(index, { blank: 0, dash: 0, min: 0 });
       columns.push(name);
@@ -68,11 +72,7 @@ function countColumns(table: Table): { columns: string[]; warnings: string[] } {
       warnings.push(error.message);
     }
   }
-  if (columns.length === 0) {
-    throw new InputError(
-      warnings[0] ?? `${table.source} has no column of counts; add one, such as population.`,
-    );
-  }
+  if (columns.length === 0 && warnings.length > 0) throw new InputError(warnings[0]);
   if (columns.length > MOST_COLUMNS) {
     warnings.push(
       `Only the first ${MOST_COLUMNS} of ${columns.length} number columns were placed.`,
