@@ -1,5 +1,5 @@
-import { constants } from "node:fs";
-import { access, chmod, mkdir, mkdtemp, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { constants, existsSync, renameSync, rmSync } from "node:fs";
+import { access, chmod, mkdir, mkdtemp, open, realpath, rm, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError, type RunOptions } from "@hierx/graph";
 import { removedOnExit } from "./leftovers.js";
@@ -54,12 +54,51 @@ export async function checkWritable(path: string): Promise<void> {
   }
 }
 
+/** SQLite pairs these with a database by name alone, and would replay an old one over a new file. */
+const SQLITE_LOGS = ["-wal", "-shm", "-journal"];
+
+interface Move {
+  path: string;
+  temporary: string;
+  target: string;
+  release(): void;
+}
+
+/**
+ * Moves the files into place, or after a failure leaves the older ones as they were. It does not
+ * yield, so Ctrl-C cannot come between two of them.
+ */
+function moveAll(moves: readonly Move[]): void {
+  const undo: (() => void)[] = [];
+  const setAside = (old: string, aside: string): boolean => {
+    if (!existsSync(old)) return false;
+    renameSync(old, aside);
+    undo.push(() => renameSync(aside, old));
+    return true;
+  };
+  for (const move of moves) {
+    const { path, temporary, target } = move;
+    try {
+      if (/\.gpkg$/i.test(path)) {
+        for (const ending of SQLITE_LOGS) setAside(target + ending, temporary + ending);
+      }
+      // The last file replaces its elder in one step, since nothing can fail after it.
+      if (move !== moves.at(-1) && !setAside(target, `${temporary}~`))
+        undo.push(() => rmSync(target, { force: true }));
+      renameSync(temporary, target);
+    } catch (error) {
+      for (const step of undo.reverse()) step();
+      throw explain(path, error);
+    }
+  }
+}
+
 /** Writes several files, and replaces none of the old ones until all the new ones are whole. */
 export async function writeAllAtomically(
   files: readonly { path: string; write: Write }[],
   { signal }: RunOptions = {},
 ): Promise<void> {
-  const moves: { path: string; temporary: string; target: string; release(): void }[] = [];
+  const moves: Move[] = [];
   let current = "";
   try {
     for (const { path, write } of files) {
@@ -81,10 +120,7 @@ export async function writeAllAtomically(
       if (existing) await chmod(temporary, existing.mode).catch(() => {});
     }
     signal?.throwIfAborted();
-    for (const { path, temporary, target } of moves) {
-      current = path;
-      await rename(temporary, target);
-    }
+    moveAll(moves);
   } catch (error) {
     throw explain(current, error);
   } finally {

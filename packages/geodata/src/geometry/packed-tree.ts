@@ -1,3 +1,5 @@
+// Not flatbush: it took 1.4 times as long for two million boxes, and always sorts, while a small
+// FlatGeobuf result keeps the order of its rows.
 import { spatialOrder } from "../base/spatial-order.js";
 
 /** The features that have a geometry, in an order that keeps neighbours together. */

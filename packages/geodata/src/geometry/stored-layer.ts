@@ -19,6 +19,8 @@ export interface StoredLayer {
   geometries?: Geometries;
   /** The system that the file states. */
   crs?: string;
+  /** The same system spelled out, for when `crs` is a code that is not known. */
+  spelledCrs?: string;
   /** Set when the format or the column names imply degrees without stating a system. */
   degrees?: "certain" | "likely";
 }

@@ -76,7 +76,7 @@ async function parseLayer(
 }
 
 async function readZipped(bytes: Buffer, source: string, wanted?: string): Promise<StoredLayer> {
-  const archive = openZip(bytes, source);
+  const archive = await openZip(bytes, source);
   const layers = [...archive].filter(([name]) => LAYER_ENDING.test(name));
   if (layers.length === 0 && [...archive.keys()].some((name) => /\.(gpkg|tiff?)$/i.test(name))) {
     throw new InputError(`${source} holds a GeoPackage or GeoTIFF; unzip it first.`);

@@ -34,7 +34,7 @@ export async function tableFromBytes(
     if (wanted === undefined) return parseCsv(bytes, source);
     throw new InputError(`${source} holds one table only; leave out #${wanted}.`);
   }
-  const archive = openZip(bytes, source);
+  const archive = await openZip(bytes, source);
   if (archive.has("xl/workbook.xml")) {
     return (await import("../formats/xlsx/read.js")).readWorkbook(archive, source, wanted);
   }

@@ -1,7 +1,7 @@
 import { listed, quoted } from "../base/phrases.js";
 import { describe, isLocal } from "../crs/description.js";
 import { fitsDegrees, toLonLat } from "../crs/locate.js";
-import { usableCrs } from "../crs/projection.js";
+import { projectionFor, usableCrs } from "../crs/projection.js";
 import { featureOfPoint, type Geometries } from "../geometry/geometries.js";
 import type { LayerOptions, StoredLayer } from "../geometry/stored-layer.js";
 import type { Table } from "../tables/table.js";
@@ -23,7 +23,9 @@ async function systemOf(
   geometries: Geometries,
   given?: string,
 ): Promise<string | undefined> {
-  const { crs, degrees, table } = layer;
+  const { spelledCrs, degrees, table } = layer;
+  const isKnown = (code: string) => projectionFor(code, table.source).then(Boolean, () => false);
+  const crs = spelledCrs && layer.crs && !(await isKnown(layer.crs)) ? spelledCrs : layer.crs;
   if (crs) return isLocal(crs) ? given : usableCrs(crs, given, table.source, table.warnings);
   // One `crs` serves all the files of a run, so it must not touch those that are in degrees.
   if (degrees && fitsDegrees(geometries)) return "EPSG:4326";

@@ -13,8 +13,8 @@ export interface NearestVisitor {
 }
 
 /**
- * A packed R-tree. It is our own because the nearest search must measure to the segments inside a
- * box, with x stretched for latitude, and allocate nothing.
+ * A packed R-tree. It is our own because flatbush finds the nearest box, not the nearest segment in
+ * one, and took 1.6 times as long for even that (a million points, two million boxes).
  */
 export class BoxTree {
   /**

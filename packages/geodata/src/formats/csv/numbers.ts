@@ -7,7 +7,7 @@ const POINT = 46;
 const ZERO = 48;
 const POWERS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 const LONG_FORM = /^(\d+|\d*[.,]\d+)(e[+-]?\d+)?$/i;
-/** Short runs let the engine compile the loop as a whole function, and not in mid-flight. */
+/** Short runs let V8 compile the loop as a whole function, and not in mid-flight. */
 const ROWS_PER_RUN = 4096;
 
 // What a column has been seen to hold, as bits.

@@ -38,7 +38,7 @@ interface Splitter {
   rows: NumberList<Uint32Array>;
 }
 
-/** Short runs let the engine compile the loop as a whole, and keep checks for room out of it. */
+/** Short runs let V8 compile the loop as a whole, and keep checks for room out of it. */
 const RUN_BYTES = 2 ** 16;
 
 /** Reads from `start` to about `stop`. Returns where it got to, or -1 at a quote that stays open. */

@@ -142,12 +142,13 @@ function readProperties(
   }
 }
 
-function statedCrs(header: Message): string | undefined {
+function statedCrs(header: Message): Pick<StoredLayer, "crs" | "spelledCrs"> {
   const crs = header.child(header.root, HEADER.crs);
-  if (!crs) return undefined;
+  if (!crs) return {};
   const [org, wkt] = [CRS.org, CRS.wkt].map((slot) => header.vector(crs, slot, 1).toString());
   const code = header.number(crs, CRS.code, 4);
-  return code && (/^(epsg)?$/i.test(org) || !wkt) ? `${org || "EPSG"}:${code}` : wkt || undefined;
+  const isCoded = code && (/^(epsg)?$/i.test(org) || !wkt);
+  return { crs: isCoded ? `${org || "EPSG"}:${code}` : wkt || undefined, spelledCrs: wkt };
 }
 
 function parse(file: Buffer, source: string): StoredLayer {
@@ -184,7 +185,7 @@ function parse(file: Buffer, source: string): StoredLayer {
     const geometry = feature.child(feature.root, FEATURE.geometry);
     if (geometry) addGeometry(builder, feature, geometry, type, 0);
   });
-  return { table, geometries, crs: statedCrs(header) };
+  return { table, geometries, ...statedCrs(header) };
 }
 
 export function parseFlatGeobuf(file: Buffer, source: string): StoredLayer {

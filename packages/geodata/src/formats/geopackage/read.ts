@@ -1,11 +1,13 @@
 import { constants } from "node:fs";
-import { chmod, copyFile, mkdtemp, rm } from "node:fs/promises";
+import { chmod, copyFile, mkdtemp, realpath, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { InputError, type RunOptions } from "@hierx/graph";
 import sqlite, { type Database } from "node-sqlite3-wasm";
 import { removedOnExit } from "../../base/leftovers.js";
+import { readHead } from "../../base/text-stream.js";
+import { startsWith } from "../../files/bytes.js";
 import { GeometryFault } from "../../geometry/geometries.js";
 import {
   collectGeometries,
@@ -29,15 +31,19 @@ function wkbOf(blob: unknown): Uint8Array {
   throw new GeometryFault("its geometry is not in the GeoPackage format; export it again");
 }
 
-function systemOf(db: Database, srsId: unknown): Pick<StoredLayer, "crs" | "degrees"> {
+function systemOf(
+  db: Database,
+  srsId: unknown,
+): Pick<StoredLayer, "crs" | "spelledCrs" | "degrees"> {
   // 0 is an undefined geographic system, and -1 an undefined plane.
   if (srsId === 0) return { degrees: "likely" };
   const row = db.get("SELECT * FROM gpkg_spatial_ref_sys WHERE srs_id = ?", Number(srsId));
   if (!row || srsId === -1) return {};
-  if (/^epsg$/i.test(String(row.organization)))
-    return { crs: `EPSG:${row.organization_coordsys_id}` };
-  const definitions = [row.definition, row.definition_12_063];
-  return { crs: definitions.map(String).find((text) => text.includes("[")) };
+  const spelledCrs = [row.definition_12_063, row.definition]
+    .map(String)
+    .find((text) => text.includes("["));
+  const isCoded = /^epsg$/i.test(String(row.organization));
+  return { crs: isCoded ? `EPSG:${row.organization_coordsys_id}` : spelledCrs, spelledCrs };
 }
 
 async function readTableOf(db: Database, source: string, wanted?: string, signal?: AbortSignal) {
@@ -94,6 +100,17 @@ async function readTableOf(db: Database, source: string, wanted?: string, signal
   return { table, geometries, ...systemOf(db, shape.srs_id) };
 }
 
+const JOURNAL_MAGIC = "\xd9\xd5\x05\xf9";
+
+/** Beside a live journal the file holds half of an edit, which this SQLite does not roll back. */
+async function refuseUnfinishedEdit(real: string, path: string): Promise<void> {
+  const head = await readHead(`${real}-journal`).catch(() => undefined);
+  if (!head || !startsWith(head.bytes, JOURNAL_MAGIC)) return;
+  throw new InputError(
+    `${path} is in the middle of an edit, as its -journal file shows; let the program finish, or after a crash open the file once in a GIS.`,
+  );
+}
+
 /**
  * Reads a copy. This SQLite locks a file with a folder beside it, which a read-only place forbids,
  * and must be able to write in order to take in the edits that a running GIS holds in a `-wal` file.
@@ -107,8 +124,11 @@ export async function readGeoPackage(
   const release = removedOnExit(folder);
   try {
     const copy = join(folder, "copy.gpkg");
+    // SQLite keeps its logs beside the file that a link leads to.
+    const real = await realpath(path);
+    await refuseUnfinishedEdit(real, path);
     for (const ending of ["", "-wal"]) {
-      await copyFile(path + ending, copy + ending, constants.COPYFILE_FICLONE)
+      await copyFile(real + ending, copy + ending, constants.COPYFILE_FICLONE)
         .then(() => chmod(copy + ending, 0o600))
         .catch((error) => {
           if (!ending || error.code !== "ENOENT") throw error;

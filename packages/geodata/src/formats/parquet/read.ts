@@ -11,6 +11,7 @@ import {
 } from "../../geometry/stored-layer.js";
 import { readWkb } from "../../geometry/wkb-read.js";
 import { addGeoJson } from "../geojson/read.js";
+import { takeOverIntegers } from "./integers.js";
 
 const MAX_VALUES = 2 ** 27;
 
@@ -57,11 +58,13 @@ async function parse(bytes: Buffer, source: string): Promise<StoredLayer> {
   const metadata = parquetMetadata(file, { geoparquet: false });
   const shape = geometryColumn(metadata);
   // Nested columns hold nothing that could be a count or an id.
-  const names = parquetSchema(metadata)
+  const elements = parquetSchema(metadata)
     .children.filter(
       ({ children, element }) => children.length === 0 || element.name === shape?.name,
     )
-    .map(({ element }) => element.name);
+    .map(({ element }) => element);
+  const names = elements.map(({ name }) => name);
+  const exactReaders = takeOverIntegers(metadata, elements);
   const rowCount = Number(metadata.num_rows);
   if (rowCount * Math.max(4, names.length) > MAX_VALUES) {
     throw new InputError(
@@ -81,8 +84,10 @@ async function parse(bytes: Buffer, source: string): Promise<StoredLayer> {
       const values = fields.get(columnName) ?? [];
       // Old writers store text as plain bytes.
       const isText = columnName !== shape?.name;
+      const exact = exactReaders.get(columnName);
       for (let row = 0; row < columnData.length; row++) {
-        const value = columnData[row];
+        const stored = columnData[row];
+        const value = exact && stored !== null && stored !== undefined ? exact(stored) : stored;
         values[rowStart + row] =
           isText && value instanceof Uint8Array ? Buffer.from(value).toString() : value;
       }

@@ -4,48 +4,18 @@ import iconv from "iconv-lite";
 import { toUtf8 } from "../../files/encoding.js";
 import type { Cell } from "../../tables/cells.js";
 import { createTable, type Table } from "../../tables/table.js";
+import { statedEncoding } from "./code-pages.js";
 
 const DESCRIPTOR_BYTES = 32;
 const END_OF_FIELDS = 0x0d;
 const DELETED = 0x2a;
-
-/** Code pages by the header's language byte. 0x57 stands for whatever the writer's machine used. */
-const CODE_PAGES: Record<number, number> = {
-  1: 437,
-  2: 850,
-  19: 932,
-  77: 936,
-  78: 949,
-  79: 950,
-  100: 852,
-  101: 866,
-  120: 950,
-  121: 949,
-  122: 936,
-  123: 932,
-  124: 874,
-  125: 1255,
-  126: 1256,
-  200: 1250,
-  201: 1251,
-  202: 1254,
-  203: 1253,
-  204: 1257,
-};
-
-function statedEncoding(dbf: Buffer, cpg = ""): string | undefined {
-  const name = cpg
-    .trim()
-    .replace(/^(ANSI|OEM) /i, "")
-    .replace(/^8859-?/, "iso-8859-");
-  const stated = name === "65001" ? "utf8" : name || String(CODE_PAGES[dbf[29]]);
-  return iconv.encodingExists(stated) ? stated : undefined;
-}
+const LANGUAGE_BYTE = 29;
 
 function numberCell(text: string): Cell {
   // Stars stand for no value. Long whole numbers are ids, which a float would round.
   if (/^\**$/.test(text)) return "";
-  return /^-?\d{16,}$/.test(text) || !Number.isFinite(Number(text)) ? text : Number(text);
+  const long = /^(-?\d{16,})(\.0*)?$/.exec(text)?.[1];
+  return long ?? (Number.isFinite(Number(text)) ? Number(text) : text);
 }
 
 /** The attributes of a shapefile, and which of its records they belong to. */
@@ -61,7 +31,7 @@ export async function readDbf(dbf: Buffer, source: string, cpg?: string) {
   ];
   if (stride === 0 || start + recordCount * stride > dbf.length) throw damaged;
 
-  const stated = statedEncoding(dbf, cpg);
+  const { encoding: stated, unknown } = statedEncoding(dbf[LANGUAGE_BYTE], cpg);
   const text = dbf.subarray(start, start + recordCount * stride);
   // Writers cut text at the field's width, even in the middle of a letter.
   const guess =
@@ -101,8 +71,13 @@ export async function readDbf(dbf: Buffer, source: string, cpg?: string) {
     names: fields.map(({ name }) => name),
     cells: (column) => ({ at: (row) => cell(fields[column], row) }),
     rowName: (row) => `feature ${records[row] + 1}`,
-    garbled: guess?.garbled,
-    warnings: guess?.warnings,
+    garbled: guess && (guess.garbled || unknown !== undefined),
+    warnings:
+      guess && unknown
+        ? [
+            `${source} states ${unknown}, which is not known, so its text may show wrongly; its numbers are not affected.`,
+          ]
+        : guess?.warnings,
   });
   return { table, records, recordCount };
 }
