@@ -302,6 +302,7 @@ describe("OSM's tags in columns", () => {
   });
 
   test.each([
+    ["{'init': 'epsg:4326'}", {}],
     ["+init=epsg:4326", {}],
     ["something else", { crs: "EPSG:4326" }],
   ])("GraphML in the system %s is read with %j", async (crs, options) => {
