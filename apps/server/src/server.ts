@@ -8,8 +8,8 @@ import { credits, indexStreets, positiveMedian } from "@hierx/map/internal";
 import type { ActivitySource, Column, Model } from "@hierx/model";
 import { parseDecay } from "@hierx/operator";
 import { answerCalls } from "@hierx/parallel/internal";
-import { createEngine } from "./engine/engine.js";
-import { shareActivities } from "./engine/uploads.js";
+import { createBackend } from "./backend/backend.js";
+import { shareActivities } from "./backend/uploads.js";
 import { isLoopback } from "./http/loopback.js";
 import { DEFAULT_LIMITS, type Lifecycle, type ServerLimits, type Setup } from "./http/setup.js";
 import { shareIds } from "./http/shared-ids.js";
@@ -128,7 +128,7 @@ export async function startServer(model: Model, options: ServerOptions = {}): Pr
   };
 
   const thread = new Worker(new URL(entry), { workerData: { hierxServer: setup }, execArgv: [] });
-  const stopCalls = answerCalls(thread, createEngine(model, setup));
+  const stopCalls = answerCalls(thread, createBackend(model, setup));
   let onListening: (port: number) => void;
   const listening = new Promise<number>((resolve) => {
     onListening = resolve;

@@ -4,7 +4,7 @@ import type { MessagePort } from "node:worker_threads";
 import { createCaller } from "@hierx/parallel/internal";
 import { createWorkerScheduler } from "@hierx/parallel/node";
 import { loadPages } from "../assets/load.js";
-import type { Engine } from "../engine/engine.js";
+import type { Backend } from "../backend/backend.js";
 import { createApp } from "./app.js";
 import { FIXED_LIMITS, type Lifecycle, type Setup } from "./setup.js";
 import { State } from "./state.js";
@@ -17,7 +17,7 @@ export async function listen(setup: Setup, owner: MessagePort): Promise<void> {
   const tell = (message: Lifecycle): void => owner.postMessage(message);
   const painters = createWorkerScheduler({ workers: setup.painters });
   const report = (error: Error): void => tell({ kind: "fault", error });
-  const state = new State(setup, createCaller<Engine>(owner), painters, report);
+  const state = new State(setup, createCaller<Backend>(owner), painters, report);
   await state.warmUp();
   const server = createServer(createApp(state, await loadPages()));
   server.maxConnections = FIXED_LIMITS.connections;

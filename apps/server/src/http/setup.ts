@@ -1,6 +1,6 @@
 import type { Streets } from "@hierx/map/internal";
 import type { ModelInfo } from "@hierx/model";
-import type { Activity } from "../engine/types.js";
+import type { Activity } from "../backend/types.js";
 import type { SharedIds } from "./shared-ids.js";
 
 export interface ServerLimits {
@@ -59,7 +59,7 @@ export interface Setup {
   streets?: Streets;
 }
 
-/** Between the HTTP thread and its owner, beside the calls on the engine. */
+/** Between the HTTP thread and its owner, beside the calls on the backend. */
 export type Lifecycle =
   | { kind: "listening"; port: number }
   | { kind: "cannot-listen"; code?: string; message: string }

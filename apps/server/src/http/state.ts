@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { DETAIL_LIMIT, type Streets, streetLine } from "@hierx/map/internal";
 import type { Scheduler, Session } from "@hierx/parallel";
 import type { Caller } from "@hierx/parallel/internal";
-import type { Engine } from "../engine/engine.js";
-import type { Activity, FieldData } from "../engine/types.js";
+import type { Backend } from "../backend/backend.js";
+import type { Activity, FieldData } from "../backend/types.js";
 import { reclaim } from "../reclaim.js";
 import { Cache, Gate } from "./bounded.js";
 import { HttpError, quoted } from "./errors.js";
@@ -36,7 +36,7 @@ export class State {
 
   constructor(
     readonly setup: Setup,
-    readonly engine: Caller<Engine>,
+    readonly backend: Caller<Backend>,
     scheduler: Scheduler,
     readonly report: (error: Error) => void,
   ) {

@@ -45,7 +45,7 @@ export const activityRoutes = [
       const { activities, warnings } = await state.uploading.pass(() =>
         state.withScratchFile(extension, async (file) => {
           await writeFile(file, hashed());
-          return state.engine("place", { ...input, file }, { signal });
+          return state.backend("place", { ...input, file }, { signal });
         }),
       );
       const content = [hash.digest("hex"), extension, input];

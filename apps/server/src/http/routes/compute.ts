@@ -1,6 +1,6 @@
 import type { Change } from "@hierx/io";
 import * as z from "zod";
-import { type Column, type FieldTask, fieldBytes } from "../../engine/types.js";
+import { type Column, type FieldTask, fieldBytes } from "../../backend/types.js";
 import { HttpError } from "../errors.js";
 import type { Job } from "../jobs.js";
 import { type Call, type Reply, type Route, route } from "../route.js";
@@ -42,7 +42,7 @@ async function startJob(state: State, request: Request): Promise<FieldJob> {
   return state.jobs.start(async (run) => {
     const computedMeanwhile = state.fields.get(id);
     if (computedMeanwhile) return computedMeanwhile.description;
-    const data = await state.engine("field", task, run);
+    const data = await state.backend("field", task, run);
     const { title, formula, scale, evaluation, error, impact, seconds, columns } = data;
     const description = {
       id,

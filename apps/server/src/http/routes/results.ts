@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import * as z from "zod";
-import type { FieldData } from "../../engine/types.js";
+import type { FieldData } from "../../backend/types.js";
 import { type Route, route } from "../route.js";
 import * as schemas from "../schemas.js";
 import type { State } from "../state.js";
@@ -53,7 +53,7 @@ function download(stem: "values" | "map", types: Record<string, string>, summary
       const field = state.field(id).data;
       if (stem === "map") state.streets();
       const deliver = async (path: string): Promise<undefined> => {
-        await state.engine("export", { field, path }, { signal });
+        await state.backend("export", { field, path }, { signal });
         const headers = {
           "Content-Type": types[format],
           "Content-Length": (await stat(path)).size,

@@ -8,7 +8,7 @@ import { type FieldData, type FieldTask, fieldBytes } from "./types.js";
 import { placeUpload, type Upload } from "./uploads.js";
 
 /** What the HTTP thread may ask of the thread that holds the model. It keeps no state. */
-export function createEngine(model: Model, map: { streets?: Streets; attribution?: string }) {
+export function createBackend(model: Model, map: { streets?: Streets; attribution?: string }) {
   const { streets, attribution } = map;
   const { direction } = model.info();
   const network = { ...model.network, attribution };
@@ -28,4 +28,4 @@ export function createEngine(model: Model, map: { streets?: Streets; attribution
   };
 }
 
-export type Engine = ReturnType<typeof createEngine>;
+export type Backend = ReturnType<typeof createBackend>;
