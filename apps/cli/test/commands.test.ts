@@ -32,7 +32,11 @@ test("access writes the table and the summary of the contract", async () => {
   expectValues(valuesOf("out.csv", "jobs"), jobsFrom);
   const number = expect.any(Number);
   expect(summary).toMatchObject({
-    ...{ nodes: 4, edges: 2, entries: number, nodesExplored: number, warnings: [] },
+    nodes: 4,
+    edges: 2,
+    entries: number,
+    nodesExplored: number,
+    warnings: [],
     seconds: {
       read: number,
       build: number,

@@ -55,7 +55,8 @@ export function editGraph(graph: Graph, before: EdgeList, after: EdgeList): Grap
   const firstArc = new Uint32Array(nodes.length + 1);
   for (const [i, list] of lists.entries()) firstArc[i + 1] = firstArc[i] + list.length;
   return spliceArcs(graph, {
-    ...{ nodes, firstArc },
+    nodes,
+    firstArc,
     head: Uint32Array.from(lists.flat(), (arc) => arc[0]),
     cost: Float64Array.from(lists.flat(), (arc) => arc[1]),
   });

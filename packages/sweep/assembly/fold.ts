@@ -61,22 +61,40 @@ export function beginFold(table: usize, numbers: usize): void {
   edgeWeight = item<f64>(numbers, 3);
 }
 
-function moveAll(from: usize, offset: f64, to: usize): void {
-  for (let i: usize = 0; i < stride; i += CLUSTER) inline.always(move(from + i, offset, to + i));
+// The usual fold has one column and one smooth curve. With `Shape` a byte that is known when it is
+// compiled, and its loops go.
+function isUsual<Shape>(): bool {
+  return sizeof<Shape>() === 1;
 }
 
-function hang(parentSlot: u32, from: usize, offset: f64): void {
+function strideOf<Shape>(): usize {
+  return isUsual<Shape>() ? CLUSTER : stride;
+}
+
+function isSmooth<Shape>(risk: usize): bool {
+  return isUsual<Shape>() || word(risk, 0) !== 0;
+}
+
+function moveAll<Shape>(from: usize, offset: f64, to: usize): void {
+  for (let i: usize = 0; i < strideOf<Shape>(); i += CLUSTER)
+    inline.always(move(from + i, offset, to + i));
+}
+
+function hang<Shape>(parentSlot: u32, from: usize, offset: f64): void {
   addArc(need(parentSlot), 0);
-  moveAll(from, offset, newLoads + addRecord(claimSlot(), -1) * stride);
+  inline.always(
+    moveAll<Shape>(from, offset, newLoads + addRecord(claimSlot(), -1) * strideOf<Shape>()),
+  );
 }
 
-function takeOwn(record: u32, least: f64, most: f64, staysAlone: bool): bool {
+function takeOwn<Shape>(record: u32, least: f64, most: f64, staysAlone: bool): bool {
   let hasMass = false;
-  for (let i: usize = 0, k: usize = 0; i < stride; i += CLUSTER, k += 8) {
+  for (let i: usize = 0, k: usize = 0; i < strideOf<Shape>(); i += CLUSTER, k += 8) {
     const to = own + i;
-    if (hasClusters) inline.always(move(loads + record * stride + i, 0, to));
-    else store<f64>(to, load<f64>(loads + record * (stride / 6) + k));
+    if (hasClusters) inline.always(move(loads + record * strideOf<Shape>() + i, 0, to));
+    else store<f64>(to, load<f64>(loads + record * (strideOf<Shape>() / 6) + k));
     const mass = load<f64>(to);
+    if (isUsual<Shape>()) return mass !== 0;
     if (most + load<f64>(to, FAR) <= flatUntil && !staysAlone) {
       store<f64>(inside + k, load<f64>(inside + k) + mass);
       store<f64>(to, 0);
@@ -86,29 +104,34 @@ function takeOwn(record: u32, least: f64, most: f64, staysAlone: bool): bool {
   return hasMass;
 }
 
-function mayMove(cluster: usize, loss: f64, least: f64, most: f64, range: f64): bool {
+function mayMove<Shape>(cluster: usize, loss: f64, least: f64, most: f64, range: f64): bool {
   let limit = allowed;
   for (let risk = risks; risk < risksEnd; risk += 12) {
-    for (let at = cluster; at < cluster + stride; at += CLUSTER, limit += 8) {
+    for (let at = cluster; at < cluster + strideOf<Shape>(); at += CLUSTER, limit += 8) {
       const low = least + load<f64>(at, NEAR) - loss;
       const high = most + load<f64>(at, FAR) + loss;
-      const error = word(risk, 0)
+      const error = isSmooth<Shape>(risk)
         ? item<f64>(word(risk, 1), binOf(low)) * loss
         : edgeWeight * edgeError(word(risk, 1), word(risk, 2), low, high, loss, range);
       if (load<f64>(at) * error > load<f64>(limit)) return false;
     }
+    if (isUsual<Shape>()) break;
   }
   return true;
 }
 
-function isTight(at: usize, firstLimit: usize, least: f64, most: f64, range: f64): bool {
+function isTight<Shape>(at: usize, firstLimit: usize, least: f64, most: f64, range: f64): bool {
   const mass = load<f64>(at);
   const second = load<f64>(at, SECOND);
   const third = load<f64>(at, THIRD);
   const low = least + load<f64>(at, NEAR);
   if (second === 0) return true;
-  for (let risk = risks, limit = firstLimit; risk < risksEnd; risk += 12, limit += stride / 6) {
-    if (word(risk, 0)) {
+  for (
+    let risk = risks, limit = firstLimit;
+    risk < risksEnd;
+    risk += 12, limit += strideOf<Shape>() / 6
+  ) {
+    if (isSmooth<Shape>(risk)) {
       const fourth = third * third * mass + second * second * second;
       const bend = mergeWeight * item<f64>(word(risk, 2), binOf(low));
       if (bend * fourth > load<f64>(limit) * second * mass) return false;
@@ -117,25 +140,33 @@ function isTight(at: usize, firstLimit: usize, least: f64, most: f64, range: f64
       const error = edgeError(word(risk, 1), word(risk, 2), low, high, sqrt(second / mass), range);
       if (edgeWeight * mass * error > load<f64>(limit)) return false;
     }
+    if (isUsual<Shape>()) break;
   }
   return true;
 }
 
 // Merges the clusters at `from`, `offset` further on, into those at `to`, if two points will do.
-function tryMerge(from: usize, offset: f64, to: usize, least: f64, most: f64, range: f64): bool {
-  for (let i: usize = 0, limit = allowed; i < stride; i += CLUSTER, limit += 8) {
+function tryMerge<Shape>(
+  from: usize,
+  offset: f64,
+  to: usize,
+  least: f64,
+  most: f64,
+  range: f64,
+): bool {
+  for (let i: usize = 0, limit = allowed; i < strideOf<Shape>(); i += CLUSTER, limit += 8) {
     if (load<f64>(from + i) === 0) inline.always(move(to + i, 0, merged + i));
     else if (load<f64>(to + i) === 0) inline.always(move(from + i, offset, merged + i));
     else {
       inline.always(merge(from + i, offset, to + i, merged + i));
-      if (!inline.always(isTight(merged + i, limit, least, most, range))) return false;
+      if (!inline.always(isTight<Shape>(merged + i, limit, least, most, range))) return false;
     }
   }
-  inline.always(moveAll(merged, 0, to));
+  inline.always(moveAll<Shape>(merged, 0, to));
   return true;
 }
 
-function tryFold(record: u32, cluster: usize, least: f64, most: f64, range: f64): bool {
+function tryFold<Shape>(record: u32, cluster: usize, least: f64, most: f64, range: f64): bool {
   const note = notes + record * 24;
   const arc = load<i32>(note, 12);
   if (arc < 0 || !load<u8>(kept + arc)) return false;
@@ -143,7 +174,7 @@ function tryFold(record: u32, cluster: usize, least: f64, most: f64, range: f64)
   const offset = cost - (load<f32>(note, 16) as f64);
   const loss = load<f32>(note, 20) as f64;
   if (offset < 0) return false;
-  if (loss > 0 && !inline.always(mayMove(cluster, loss, least, most, range))) return false;
+  if (loss > 0 && !inline.always(mayMove<Shape>(cluster, loss, least, most, range))) return false;
   if (cost > least) {
     for (
       let other = item<i32>(firstArc, record);
@@ -154,17 +185,19 @@ function tryFold(record: u32, cluster: usize, least: f64, most: f64, range: f64)
     }
   }
   const above = item<u32>(tails, arc);
-  const to = held + above * stride;
+  const to = held + above * strideOf<Shape>();
   if (!load<u8>(holds + above)) {
     store<u8>(holds + above, 1);
-    inline.always(moveAll(cluster, offset, to));
-  } else if (!inline.always(tryMerge(cluster, offset, to, least - offset, most - offset, range))) {
-    hang(above, cluster, offset);
+    inline.always(moveAll<Shape>(cluster, offset, to));
+  } else if (
+    !inline.always(tryMerge<Shape>(cluster, offset, to, least - offset, most - offset, range))
+  ) {
+    hang<Shape>(above, cluster, offset);
   }
   return true;
 }
 
-export function fold(first: u32, end: u32): void {
+function foldAs<Shape>(first: u32, end: u32): void {
   for (let record = end; record-- > first; ) {
     const note = notes + record * 24;
     const least = load<f32>(note, 0) as f64;
@@ -176,19 +209,19 @@ export function fold(first: u32, end: u32): void {
     if (rung >= 0) store<f32>(ceilings + (rung << 2), load<f32>(note, 8));
     const slot = item<u32>(slots, record);
     const staysAlone = keepsOwn && least === 0;
-    let hasMass = inline.always(takeOwn(record, least, most, staysAlone));
+    let hasMass = inline.always(takeOwn<Shape>(record, least, most, staysAlone));
     let cluster = own;
     if (load<u8>(holds + slot)) {
       store<u8>(holds + slot, 0);
-      const carried = held + slot * stride;
-      if (!staysAlone && inline.always(tryMerge(own, 0, carried, least, most, range))) {
+      const carried = held + slot * strideOf<Shape>();
+      if (!staysAlone && inline.always(tryMerge<Shape>(own, 0, carried, least, most, range))) {
         cluster = carried;
         hasMass = true;
-      } else hang(slot, carried, 0);
+      } else hang<Shape>(slot, carried, 0);
     }
     if (
       !isNeeded(slot) &&
-      (!hasMass || inline.always(tryFold(record, cluster, least, most, range)))
+      (!hasMass || inline.always(tryFold<Shape>(record, cluster, least, most, range)))
     ) {
       continue;
     }
@@ -196,8 +229,14 @@ export function fold(first: u32, end: u32): void {
       if (load<u8>(kept + arc))
         addArc(inline.always(need(item<u32>(tails, arc))), item<f32>(costs, arc));
     }
-    const written = addRecord(need(slot), load<i32>(note, 12) === -2 ? rung : -1);
+    const seed = select<i32>(rung, -1, load<i32>(note, 12) === -2);
+    const written = inline.always(addRecord(need(slot), seed));
     release(slot);
-    inline.always(moveAll(cluster, 0, newLoads + written * stride));
+    inline.always(moveAll<Shape>(cluster, 0, newLoads + written * strideOf<Shape>()));
   }
+}
+
+export function fold(first: u32, end: u32): void {
+  if (stride === CLUSTER && risksEnd === risks + 12 && word(risks, 0)) foldAs<u8>(first, end);
+  else foldAs<u32>(first, end);
 }

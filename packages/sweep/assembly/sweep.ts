@@ -2,7 +2,7 @@
 // but the fold.
 import { clear, climb } from "./climb";
 import { EXPONENTIAL, GAUSSIAN, LOGISTIC, POWER, RAMP, SQUARE, STEP, TABLE } from "./curves";
-import { descend } from "./descend";
+import { compile, descend } from "./descend";
 import { gather, scatter } from "./weigh";
 
 export { beginFold, fold } from "./fold";
@@ -25,12 +25,25 @@ export function climb64(ascent: usize): void {
   climb<f64>(ascent);
 }
 
-export function descend32(descent: usize, seeds: usize, first: u32, end: u32): void {
-  descend<f32>(descent, seeds, first, end);
+export function compile32(descent: usize, seeding: usize, first: u32, end: u32, out: usize): usize {
+  return compile<f32>(descent, seeding, first, end, out);
 }
 
-export function descend64(descent: usize, seeds: usize, first: u32, end: u32): void {
-  descend<f64>(descent, seeds, first, end);
+export function compile64(descent: usize, seeding: usize, first: u32, end: u32, out: usize): usize {
+  return compile<f64>(descent, seeding, first, end, out);
+}
+
+export function descend32(first: usize, end: usize): void {
+  inline.always(descend<f32>(first, end));
+}
+
+export function descend64(first: usize, end: usize): void {
+  inline.always(descend<f64>(first, end));
+}
+
+// V8 fills shared memory a byte at a time.
+export function fill(at: usize, byte: u8, length: usize): void {
+  memory.fill(at, byte, length);
 }
 
 export function gather32(form: i32, first: usize, end: usize, k: usize, to: usize, n: u32): void {

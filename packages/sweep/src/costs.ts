@@ -1,10 +1,11 @@
 // Exact costs from a router: one to all, all to one, and many to many.
 import { Dijkstra, InputError } from "@hierx/graph";
 import { costsToward, wholeAscent } from "./lists/ascent.js";
+import { indexed } from "./lists/masks.js";
 import { orderOrigins } from "./lists/origins.js";
 import { backwards, type Router, type RouterOptions } from "./router.js";
 import { BOUNDED_TILE, evenTile, isBounded, launch } from "./run/launch.js";
-import { indexed, listTo } from "./run/prepare.js";
+import { listTo } from "./run/prepare.js";
 import { tileLimits } from "./run/tasks.js";
 
 export interface CostOptions {

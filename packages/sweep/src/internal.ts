@@ -13,9 +13,9 @@ export {
   namedFunction,
 } from "./curves/decay.js";
 export { type Curve, curveFunction, reachOf } from "./curves/forms.js";
+export { countOf, nodesWithMass } from "./lists/masks.js";
 export { exactCost, foldedCost } from "./predict.js";
 export { backwards, routerOf } from "./router.js";
-export { countOf } from "./run/prepare.js";
 export { GrowingSearch, type NodeSearch } from "./search/growing.js";
 export { createLaneSearch } from "./search/lane-search.js";
 export {
@@ -26,4 +26,4 @@ export {
   NEAREST_LANE,
   REACHED,
 } from "./search/lanes.js";
-export { exactSums, foldedSums, nodesWithMass, type Summed, type Sums } from "./sums.js";
+export { exactSums, foldedSums, type Summed, type Sums } from "./sums.js";

@@ -3,9 +3,9 @@
 import { Dijkstra } from "@hierx/graph";
 import { CALLED, type Curve, exactForm } from "./curves/forms.js";
 import { EXPONENTIAL, GAUSSIAN, LOGISTIC, POWER, RAMP, SQUARE, STEP } from "./kernel/contract.js";
+import { countOf, indexed } from "./lists/masks.js";
 import type { Router } from "./router.js";
 import { BOUNDED_TILE, isBounded } from "./run/launch.js";
-import { countOf, indexed } from "./run/prepare.js";
 import { sweepsFromMasses } from "./sums.js";
 
 export interface Workload {

@@ -2,10 +2,11 @@
 import { InputError, sharedArray } from "@hierx/graph";
 import { type Curve, curveFunction, exactForm, type Form, foldedForm } from "./curves/forms.js";
 import { knotCost } from "./curves/knots.js";
+import { countOf, indexed, nodesWithMass } from "./lists/masks.js";
 import { orderOrigins } from "./lists/origins.js";
 import { backwards, type Router } from "./router.js";
 import { BOUNDED_TILE, evenTile, isBounded, launch, type SweepOptions } from "./run/launch.js";
-import { countOf, indexed, listTo, originsToFold } from "./run/prepare.js";
+import { listTo, originsToFold } from "./run/prepare.js";
 import { tileLimits } from "./run/tasks.js";
 
 export interface Sums {
@@ -24,20 +25,9 @@ export interface Summed {
   explored: number;
 }
 
-const FOLDED_TILE = 768;
+const FOLDED_TILE = 1200;
 /** The largest mass becomes this, which leaves float32 room on both sides. */
 const LARGEST_MASS = 2 ** 24;
-
-export function nodesWithMass(
-  columns: readonly ArrayLike<number>[],
-  nodeCount: number,
-): Uint8Array {
-  const mask = new Uint8Array(nodeCount);
-  for (const column of columns) {
-    for (let node = 0; node < nodeCount; node++) if (column[node] !== 0) mask[node] = 1;
-  }
-  return mask;
-}
 
 /** Sweeping from the masses costs about half as much again a pair, and has no tiles to shorten. */
 export const sweepsFromMasses = (origins: number, masses: number): boolean => 2 * masses < origins;

@@ -4,7 +4,7 @@ import { curveOf, onMask, routerFor, sweptFields } from "@hierx/operator/interna
 import type { Scheduler } from "@hierx/parallel";
 import type { Router } from "@hierx/sweep";
 import { maskOf } from "./sample.js";
-import { confirm } from "./witness.js";
+import { confirm, testify } from "./witness.js";
 
 /** What the approximate values were computed with, and how to sample them. */
 export interface SamplingOptions extends RunOptions {
@@ -55,20 +55,17 @@ export async function exactFields(
     signal,
     onProgress: (progress) => options.onProgress?.({ ...progress, stage: "Measuring the error" }),
   };
-  const { fields } = await sweptFields(
-    await routerFor(graph, { ...run, router: options.router }),
-    {
-      curves: [curve],
-      columns: activities,
-      isOrigin: maskOf(graph.nodeCount, origins),
-      selfInteraction,
-    },
-    run,
-  );
+  const router = await routerFor(graph, { ...run, router: options.router });
   const count = Math.min(origins.length, witnessCount(graph));
   const witnesses = new Uint32Array(count).map(
     (_, i) => origins[Math.floor(((i + 0.5) * origins.length) / count)],
   );
-  await confirm(graph, { curve, activities, selfInteraction, origins: witnesses, fields }, run);
+  const isOrigin = maskOf(graph.nodeCount, origins);
+  // The witnesses go first, and search while this thread lays out the sweep.
+  const [testimonies, { fields }] = await Promise.all([
+    testify(graph, { curve, activities, selfInteraction }, witnesses, run),
+    sweptFields(router, { curves: [curve], columns: activities, isOrigin, selfInteraction }, run),
+  ]);
+  confirm(fields, testimonies);
   return fields;
 }

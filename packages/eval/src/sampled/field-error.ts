@@ -12,7 +12,7 @@ import {
   valuesAt,
   weightedSample,
 } from "./sample.js";
-import { confirm } from "./witness.js";
+import { confirm, testify } from "./witness.js";
 
 export interface FieldErrorOptions extends SamplingOptions {
   activities: readonly ArrayLike<number>[];
@@ -119,8 +119,9 @@ export async function confirmedErrors(
   const { nodes: origins } = weightedSample(candidates, importance, samples, seededRandom(seed));
   const isDestination = maskOf(graph.nodeCount, options.destinations);
   const activities = options.activities.map((activity) => onMask(activity, isDestination));
-  const question = { curve: curveOf(options), activities, selfInteraction, origins, fields };
-  const testimonies = await confirm(graph, question, options);
+  const question = { curve: curveOf(options), activities, selfInteraction };
+  const testimonies = await testify(graph, question, origins, options);
+  confirm(fields, testimonies);
   return fields.map((field, k) => {
     const exact = Float64Array.from(testimonies, ({ sums }) => sums[k]);
     const observed = { approximate: valuesAt(field, origins), exact, weights: exact.map(() => 1) };

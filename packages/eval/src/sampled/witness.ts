@@ -12,6 +12,7 @@ export interface Question {
 
 /** By activity. `doubt` is what rounding may add or take away, at a jump in a user's function too. */
 export interface Testimony {
+  origin: number;
   sums: Float64Array;
   doubt: Float64Array;
 }
@@ -44,38 +45,39 @@ const witnessJob = defineJob<Question & { graph: Graph }, number, Testimony>({
           doubt[k] += slack * Math.abs(activities[k][node]);
         }
       }
-      return { sums, doubt };
+      return { origin, sums, doubt };
     };
   },
 });
 
-/**
- * Searches from each origin, and throws unless the swept fields agree. Returns the witnesses' own
- * sums.
- */
-export async function confirm(
+export function testify(
   graph: Graph,
-  question: Question & { origins: Uint32Array; fields: readonly ArrayLike<number>[] },
+  question: Question,
+  origins: Uint32Array,
   { scheduler, signal }: RunOptions & { scheduler?: Scheduler },
 ): Promise<Testimony[]> {
-  const { origins, fields, curve, selfInteraction } = question;
+  const { curve, selfInteraction } = question;
   const isShared = typeof curve.decay !== "function" && graph.nodeCount >= FEWEST_NODES_TO_SHARE;
   const activities = question.activities.map((values) =>
     isShared ? sharedCopy(Float64Array, values) : values,
   );
-  const testimonies = await runJob((isShared && scheduler) || inlineScheduler, witnessJob, {
+  return runJob((isShared && scheduler) || inlineScheduler, witnessJob, {
     shared: { graph, curve, selfInteraction, activities },
     tasks: Array.from(origins),
     signal,
   });
-  for (const [i, { sums, doubt }] of testimonies.entries()) {
-    const wrong = fields.findIndex(
-      (field, k) => !(Math.abs(field[origins[i]] - sums[k]) <= doubt[k]),
-    );
+}
+
+/** Throws unless the swept fields agree with the witnesses. */
+export function confirm(
+  fields: readonly ArrayLike<number>[],
+  testimonies: readonly Testimony[],
+): void {
+  for (const { origin, sums, doubt } of testimonies) {
+    const wrong = fields.findIndex((field, k) => !(Math.abs(field[origin] - sums[k]) <= doubt[k]));
     if (wrong < 0) continue;
     throw new Error(
-      `At node ${origins[i]} a sweep gives ${fields[wrong][origins[i]]}, but a plain search ${sums[wrong]}, so no result can be trusted. If the network came from a saved model, build that again; otherwise this is a fault in hierx.`,
+      `At node ${origin} a sweep gives ${fields[wrong][origin]}, but a plain search ${sums[wrong]}, so no result can be trusted. If the network came from a saved model, build that again; otherwise this is a fault in hierx.`,
     );
   }
-  return testimonies;
 }

@@ -158,6 +158,8 @@ export async function computeFields(
     };
     return { fields: await tally.time("apply", () => supplies.map(search)), nodesExplored: 0 };
   }
+  // A summary always has this stage, though a sweep weighs as it goes.
+  tally.seconds.weights ??= 0;
   if (recipe.measure === "gravity" && evaluation !== "stored")
     return sweptGravity(engine, inputs, work);
   const computed: Computed = { fields: [], nodesExplored: 0 };

@@ -59,10 +59,14 @@ export class Arena {
     return at;
   }
 
-  zeros(bytes: number): number {
+  filled(byte: number, bytes: number): number {
     const at = this.take(bytes);
-    this.views.u8.fill(0, at, at + bytes);
+    this.kernels.fill(at, byte, bytes);
     return at;
+  }
+
+  zeros(bytes: number): number {
+    return this.filled(0, bytes);
   }
 
   words(values: ArrayLike<number>): number {
@@ -74,13 +78,6 @@ export class Arena {
   numbers(bits: Bits, values: ArrayLike<number>): number {
     const at = this.take((bits / 8) * values.length);
     this.floats(bits).set(values, at / (bits / 8));
-    return at;
-  }
-
-  /** Rows of infinite costs. */
-  blankRows(bits: Bits, count: number): number {
-    const at = this.take(count * ROW_BYTES);
-    this.floats(bits).fill(Infinity, at / (bits / 8), (at + count * ROW_BYTES) / (bits / 8));
     return at;
   }
 

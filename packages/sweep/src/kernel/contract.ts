@@ -21,7 +21,7 @@ export const ASCENT = {
 } as const;
 /** The same for a descent. */
 export const DESCENT = { firstArc: 0, tails: 1, costs: 2, slots: 3, rows: 4, rungs: 5 } as const;
-/** The same for a survey. The first three are floats; a negative margin asks for proof. */
+/** The same for a survey. The first three and the last are floats; a negative margin asks for proof. */
 export const SHEET = {
   bound: 0,
   radius: 1,
@@ -31,6 +31,7 @@ export const SHEET = {
   kept: 5,
   renamed: 6,
   climbed: 7,
+  unseen: 8,
 } as const;
 
 /** The words that a survey notes for each record. Past `least`, only for records within the bound. */
@@ -78,7 +79,20 @@ export const KNOT_SHIFT = 12;
 /** A point is this many numbers: the address of a row, a mass and an offset. */
 export const POINT_NUMBERS = 3;
 
-type Descend = (descent: number, seeds: number, first: number, end: number) => void;
+/** A step takes the lesser of two offers: the addresses of three rows, and two costs. */
+export const stepBytes = (bits: Bits): number => 12 + bits / 4;
+
+/**
+ * Writes the steps of some records at `out`, and returns their end. `seeding` holds the address of the
+ * table that renames rungs or 0, that of the climb's rows, and that of a blank row.
+ */
+type Compile = (
+  descent: number,
+  seeding: number,
+  first: number,
+  end: number,
+  out: number,
+) => number;
 /** Adds the points from `first` up to `end` to a sum for each lane of the first `halves` of a row. */
 type Gather = (
   form: number,
@@ -95,9 +109,11 @@ export interface Kernels {
   clear64(ascent: number): void;
   climb32(ascent: number): void;
   climb64(ascent: number): void;
-  /** `seeds` has for each record the address of a row to start from, or 0 if it has arcs and none. */
-  descend32: Descend;
-  descend64: Descend;
+  compile32: Compile;
+  compile64: Compile;
+  descend32(firstStep: number, end: number): void;
+  descend64(firstStep: number, end: number): void;
+  fill(at: number, byte: number, length: number): void;
   survey(descent: number, first: number, end: number, sheet: number): void;
   gather32: Gather;
   gather64: Gather;

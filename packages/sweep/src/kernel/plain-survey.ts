@@ -17,6 +17,7 @@ import {
 import type { Views } from "./views.js";
 
 const ALLOWANCE = 1.0001;
+const FAR_MARGIN = 0.1;
 /** The byte of a row that says whether its seed is needed. */
 const IS_SEEDED = 64;
 
@@ -41,7 +42,9 @@ export function survey(
   const wantsProof = marginShare < 0;
   const most = (costs[1] + radius) * ALLOWANCE;
   const farthest = Math.min(bound, Math.max(...costs));
-  const margin = marginShare * (farthest - least) + (ALLOWANCE - 1) * least;
+  const nearness = ((farthest - least) / farthest || 0) ** 2;
+  const margin =
+    marginShare * (FAR_MARGIN + nearness) * (farthest - least) + (ALLOWANCE - 1) * least;
   const ceiling = Math.min(bound, most);
   const isSeeded = seed !== 0 && f32[seed / 4] <= ceiling;
   u8[row + IS_SEEDED] = Number(isSeeded);
@@ -52,6 +55,7 @@ export function survey(
   const arcs = table[DESCENT.firstArc] / 4 + record;
   const isOnlyWay = u32[arcs + 1] - u32[arcs] === 1 && !isSeeded && !wantsProof;
   let bestSum = Infinity;
+  let keptCount = 0;
   for (let arc = u32[arcs]; arc < u32[arcs + 1]; arc++) {
     const from = rowOf(u32[table[DESCENT.tails] / 4 + arc]);
     const offers = costsAt(from).map((cost) =>
@@ -60,6 +64,7 @@ export function survey(
     const slacks = offers.map((offer, lane) => offer - costs[lane]);
     const isWanted = wantsProof || u8[from + IS_SEEDED] || slacks.some((slack) => slack <= margin);
     u8[kept + arc] = Number(isOnlyWay || Boolean(offers[0] <= ceiling && isWanted));
+    keptCount += u8[kept + arc];
     const losses = isOnlyWay ? [0] : slacks.filter((_, lane) => costs[lane] <= bound);
     const sum = losses.reduce((a, b) => a + b, 0);
     if (wantsProof || isSeeded || !(isOnlyWay || losses.length >= 3) || !(sum < bestSum)) continue;
@@ -68,4 +73,7 @@ export function survey(
     f32[note + MEAN_LOSS] = sum / losses.length;
     f32[note + WORST_LOSS] = Math.max(...losses);
   }
+  if (i32[note + WAY] < 0 || keptCount < 2) return;
+  const cost = f32[table[DESCENT.costs] / 4 + i32[note + WAY]];
+  f32[note + WORST_LOSS] += f32[sheet / 4 + SHEET.unseen] * cost * nearness;
 }

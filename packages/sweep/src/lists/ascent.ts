@@ -82,9 +82,8 @@ function copyArcs(whole: Ascent, renamed: Uint32Array, { places, heads, costs }:
   }
 }
 
-/** `renamed` is scratch for one value a rung of `whole`, and ends as 1 more than its new rung, or 0. */
+/** `renamed` has a 0 for each rung of `whole`, and ends with 1 more than its new rung, or 0. */
 export function ascentFrom(whole: Ascent, sources: Uint32Array, renamed: Uint32Array): TileAscent {
-  renamed.fill(0, 0, whole.count);
   for (let i = 0; i < sources.length; i++) renamed[sources[i]] = 1;
   const belowCore = markBelowCore(whole, renamed);
   const inCore = markCore(whole, renamed);

@@ -5,6 +5,7 @@ import { SCOUTS } from "../kernel/contract.js";
 import type { Layout } from "../layout/cluster.js";
 import type { Stretch } from "../layout/split.js";
 import { costsToward, wholeAscent } from "./ascent.js";
+import { countOf, gather } from "./masks.js";
 
 export interface Origins {
   readonly nodes: Uint32Array;
@@ -16,13 +17,18 @@ export interface Origins {
   readonly joins?: Uint32Array;
 }
 
-/** By place: whether it reaches the most important one. */
-function reachesHub(contraction: Contraction): (place: number) => boolean {
+/** By node: 1 where it cannot reach the most important place. Absent if all can. */
+function straysOf(contraction: Contraction): Uint8Array | undefined {
   const backward = new Dijkstra(contraction.down);
   backward.start(0);
   while (backward.next() >= 0);
   const costs = costsToward(wholeAscent(contraction), backward);
-  return (place) => costs[place] < Infinity;
+  if (!costs.includes(Infinity)) return undefined;
+  const { nodeToPlace } = contraction;
+  const strays = new Uint8Array(nodeToPlace.length);
+  for (let node = 0; node < strays.length; node++)
+    strays[node] = +(costs[nodeToPlace[node]] === Infinity);
+  return strays;
 }
 
 /** `indexOf` has for each node the origin that it is, or follows; `firstStray` parts the kinds. */
@@ -35,8 +41,8 @@ function joinsOf(graph: Graph, indexOf: Uint32Array, count: number, firstStray: 
       const low = Math.min(indexOf[node], indexOf[head[arc]]);
       const high = Math.max(indexOf[node], indexOf[head[arc]]);
       if (low < firstStray !== high < firstStray) continue;
-      if (low < joins[2 * high]) joins[2 * high] = low;
-      if (high > joins[2 * low + 1]) joins[2 * low + 1] = high;
+      joins[2 * high] = Math.min(joins[2 * high], low);
+      joins[2 * low + 1] = Math.max(joins[2 * low + 1], high);
     }
   }
   return joins;
@@ -50,33 +56,30 @@ export function orderOrigins(
 ): Origins {
   const { positionToNode } = layout;
   const { nodeToPlace } = contraction;
-  const isInBulk = inTiles ? reachesHub(contraction) : () => true;
-  let [count, firstStray] = [0, 0];
-  for (let node = 0; node < isOrigin.length; node++) {
-    if (!isOrigin[node]) continue;
-    count++;
-    if (isInBulk(nodeToPlace[node])) firstStray++;
-  }
+  const strays = inTiles ? straysOf(contraction) : undefined;
+  const count = countOf(isOrigin);
+  const firstStray = strays
+    ? count - countOf(isOrigin.map((is, node) => is & strays[node]))
+    : count;
   const nodes = new Uint32Array(count);
   const places = sharedArray(Uint32Array, count);
   const seam = sharedArray(Uint8Array, count);
   const indexOf = new Uint32Array(graph ? isOrigin.length : 0);
-  const next = Uint32Array.of(0, firstStray);
-  const highest = new Uint8Array(2);
-  for (let at = 0; at < positionToNode.length; at++) {
-    const node = positionToNode[at];
-    const kind = isInBulk(nodeToPlace[node]) ? 0 : 1;
-    if (layout.seam[at] > highest[0]) highest[0] = layout.seam[at];
-    if (layout.seam[at] > highest[1]) highest[1] = layout.seam[at];
-    if (isOrigin[node]) {
-      const index = next[kind]++;
-      nodes[index] = node;
-      places[index] = nodeToPlace[node];
-      seam[index] = highest[kind];
-      highest[kind] = 0;
+  for (const kind of strays ? [0, 1] : [0]) {
+    const first = kind * firstStray;
+    for (let at = 0, next = first, highest = 0; at < positionToNode.length; at++) {
+      const node = positionToNode[at];
+      if (layout.seam[at] > highest) highest = layout.seam[at];
+      if (strays && strays[node] !== kind) continue;
+      if (isOrigin[node]) {
+        nodes[next] = node;
+        seam[next++] = highest;
+        highest = 0;
+      }
+      if (graph) indexOf[node] = Math.min(count - 1, Math.max(next - 1, first));
     }
-    if (graph) indexOf[node] = Math.min(count - 1, Math.max(next[kind] - 1, kind * firstStray));
   }
+  gather(nodeToPlace, nodes, places);
   const joins = graph && joinsOf(graph, indexOf, count, firstStray);
   return { nodes, places, seam, firstStray, joins };
 }
@@ -90,9 +93,13 @@ export function centreOf({ places }: Pick<Origins, "places">, { first, end }: St
 
 /**
  * Origins on a tile's rim, evenly spread. Every way out passes the rim, so that is where the routes
- * to a far place differ most. Lanes that are left over go to the inside.
+ * to a far place differ most. Lanes that are left over go to the inside. `missed` is the share of
+ * the rim that has no scout.
  */
-export function rimOf(joins: Uint32Array, { first, end }: Stretch): number[] {
+export function rimOf(
+  joins: Uint32Array,
+  { first, end }: Stretch,
+): { scouts: number[]; missed: number } {
   const rim: number[] = [];
   for (let i = first; i < end; i++) {
     if (joins[2 * i] < first || joins[2 * i + 1] >= end) rim.push(i);
@@ -100,6 +107,12 @@ export function rimOf(joins: Uint32Array, { first, end }: Stretch): number[] {
   const wanted = SCOUTS - 2;
   const spread = (count: number, among: number): number[] =>
     Array.from({ length: count }, (_, i) => Math.floor(((i + 0.5) * among) / count));
-  if (rim.length >= wanted) return spread(wanted, rim.length).map((i) => rim[i]);
-  return [...rim, ...spread(wanted - rim.length, end - first).map((i) => first + i)];
+  if (rim.length >= wanted) {
+    return {
+      scouts: spread(wanted, rim.length).map((i) => rim[i]),
+      missed: 1 - wanted / rim.length,
+    };
+  }
+  const inside = spread(wanted - rim.length, end - first).map((i) => first + i);
+  return { scouts: [...rim, ...inside], missed: 0 };
 }

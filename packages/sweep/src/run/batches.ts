@@ -2,7 +2,7 @@
 import { lanesOf, POINT_NUMBERS, ROW_BYTES } from "../kernel/contract.js";
 import type { TileAscent } from "../lists/ascent.js";
 import { SEGMENT, segmentCount, segmentEnd } from "../lists/descent.js";
-import { addSource, loadAscent, loadSeeds, type ResidentList } from "./resident.js";
+import { addSources, loadAscent, loadSteps, type ResidentList } from "./resident.js";
 import type { Tile, Workbench } from "./workbench.js";
 
 /** Takes the costs of a batch, whose first origin is the tile's `first`, segment by segment. */
@@ -54,28 +54,23 @@ function withoutSelf(bench: Workbench, tile: Tile, at: ResidentList, sink: Sink)
 export function runBatches(bench: Workbench, tile: Tile<TileAscent>, at: ResidentList, to: Sink) {
   const { arena, bits } = bench;
   const { kernels } = arena;
-  const [clear, climb, descend] =
-    bits === 32
-      ? [kernels.clear32, kernels.climb32, kernels.descend32]
-      : [kernels.clear64, kernels.climb64, kernels.descend64];
+  const descend = kernels[`descend${bits}`];
   const { sources, renamed } = tile;
-  const { descent } = tile.list;
   const up = loadAscent(arena, bits, tile.ascent);
-  const seeds = loadSeeds(arena, descent, { rows: up.rows, blank: bench.blank[bits], renamed });
+  const steps = loadSteps(arena, bits, at, [renamed?.byteOffset ?? 0, up.rows, bench.blank[bits]]);
   const sink = bench.plan.selfInteraction ? to : withoutSelf(bench, tile, at, to);
-  const segments = segmentCount(descent.count);
-  for (let first = 0; first < sources.length; first += lanesOf(bits)) {
-    const count = Math.min(lanesOf(bits), sources.length - first);
-    clear(up.table);
-    for (let lane = 0; lane < count; lane++)
-      addSource(arena, bits, up, lane, sources[first + lane]);
-    climb(up.table);
+  const rungs = new Uint32Array(lanesOf(bits));
+  for (let first = 0; first < sources.length; first += rungs.length) {
+    const count = Math.min(rungs.length, sources.length - first);
+    // Spare lanes repeat an origin, since infinite costs are slower to weigh.
+    rungs.fill(sources[first]).set(sources.subarray(first, first + count));
+    kernels[`clear${bits}`](up.table);
+    addSources(arena, bits, up, { rungs, lane: 0, step: 1 });
+    kernels[`climb${bits}`](up.table);
     sink.begin?.(first, count);
-    for (let segment = 0, start = 0; segment < segments; segment++) {
-      const end = segmentEnd(descent.count, segment);
-      descend(at.table, seeds, start, end);
+    for (let segment = 0; segment + 1 < steps.length; segment++) {
+      descend(steps[segment], steps[segment + 1]);
       sink.take(segment, first, count);
-      start = end;
     }
     sink.end?.(first, count);
   }

@@ -16,7 +16,7 @@ const SMALL_SWEEP = 2e6;
 /** A survey is float32. */
 const LARGEST_SURVEYED = 1e30;
 /** The smallest tiles of a bounded exact sweep. */
-export const BOUNDED_TILE = 256;
+export const BOUNDED_TILE = 768;
 
 export const isBounded = (bound: number): boolean => bound < LARGEST_SURVEYED;
 

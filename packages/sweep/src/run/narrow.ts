@@ -9,13 +9,30 @@ import { fold } from "../lists/fold.js";
 import { centreOf, rimOf } from "../lists/origins.js";
 import { type Findings, type List, Shortener, trim } from "../lists/shorten.js";
 import { foldInKernel, takeRoom } from "./kernel-fold.js";
-import { addSource, loadAscent, type ResidentList } from "./resident.js";
+import { addSources, loadAscent, type ResidentList } from "./resident.js";
 import type { Tile, Workbench } from "./workbench.js";
 
-/** An arc stays if some scout loses by it less than this share of the range of the scouts' costs. */
-const MARGIN = 0.1;
+/**
+ * Beside a tile, an arc stays if some scout loses by it less than this share of the range of the
+ * scouts' costs. At 0.1, a few origins of Porto Alegre's footways were 5% off.
+ */
+const MARGIN = 0.4;
+/** The tolerance that the margin is for. It widens a little with a smaller one. */
+const USUAL_TOLERANCE = 3e-5;
+/**
+ * Beside a tile, a fold is charged this share of its arc's cost for the ways that no scout takes.
+ * Without it, a few origins stay 1% off however small the tolerance.
+ */
+const UNSEEN = 0.3;
 /** Covers the rounding of a survey's float32 sums. */
 const ALLOWANCE = 1.0002;
+/**
+ * What a large tile does not fold, a smaller one will with less error, and for little more work. So
+ * above this size the tolerance falls, by this power of the size.
+ */
+const SMALL_TILE = 1200;
+const CAUTION = 0.5;
+const LARGE_TILE = 30_000;
 const LARGEST_BOUND = 1e38;
 
 export class Narrower {
@@ -43,6 +60,7 @@ export class Narrower {
     const renamed = this.renamed();
     const skipped = stretch.first - parent.stretch.first;
     const sources = parent.sources.slice(skipped, skipped + stretch.end - stretch.first);
+    arena.kernels.fill(this.renamedAt, 0, 4 * parent.ascent.count);
     const ascent = ascentFrom(parent.ascent, sources, renamed);
     for (let i = 0; i < sources.length; i++) sources[i] = renamed[sources[i]] - 1;
     const tile = { ...parent, stretch, ascent, sources };
@@ -57,7 +75,8 @@ export class Narrower {
       tolerance === undefined ? 1 : CLUSTER,
     );
     const least = this.leastSums(parent);
-    const rules = { risks, allowed: least.map((sum) => sum * (tolerance ?? 0)) };
+    const share = (tolerance ?? 0) * Math.min(1, SMALL_TILE / sources.length) ** CAUTION;
+    const rules = { risks, allowed: least.map((sum) => sum * share) };
     let list: List;
     if (tolerance === undefined) list = trim(parent.list, findings, this.shorteners[level]);
     else if (!arena.foldKernels) list = fold(parent.list, findings, rules, this.shorteners[level]);
@@ -75,6 +94,10 @@ export class Narrower {
 
   /** No origin is farther from the centre. */
   private radiusOf({ ascent, sources }: Tile<TileAscent>, centre: number): number {
+    // A smooth curve uses the radius only to drop arcs near the top, which a large tile hardly feels.
+    const { risks } = this.bench;
+    if (sources.length > LARGE_TILE && risks.length > 0 && risks.every((risk) => risk.isSmooth))
+      return Infinity;
     this.backward ??= new Dijkstra(this.bench.plan.ladder.down);
     this.backward.start(ascent.places[centre]);
     while (this.backward.next(this.bound) >= 0);
@@ -91,21 +114,25 @@ export class Narrower {
     const { descent } = tile.list;
     const { joins } = plan.origins;
     const up = loadAscent(arena, 32, ascent);
-    const scouts = [centreOf(plan.origins, stretch), ...(joins ? rimOf(joins, stretch) : [])].map(
+    const rim = joins ? rimOf(joins, stretch) : { scouts: [], missed: 0 };
+    const scouts = [centreOf(plan.origins, stretch), ...rim.scouts].map(
       (origin) => sources[origin - stretch.first],
     );
-    for (let i = 0; i < sources.length; i++) addSource(arena, 32, up, 0, sources[i]);
-    for (const [i, rung] of scouts.entries()) addSource(arena, 32, up, 1 + i, rung);
+    addSources(arena, 32, up, { rungs: sources, lane: 0, step: 0 });
+    addSources(arena, 32, up, { rungs: Uint32Array.from(scouts), lane: 1, step: 1 });
     arena.kernels.climb32(up.table);
 
     const ceilings = arena.take(4 * ascent.count);
     const notes = arena.take(4 * NOTE_WORDS * descent.count);
     const kept = arena.take(descent.tails.length);
-    const sheet = arena.words([0, 0, 0, bench.blank[32], notes, kept, this.renamedAt, up.rows]);
+    const sheet = arena.words([0, 0, 0, bench.blank[32], notes, kept, this.renamedAt, up.rows, 0]);
     const { u8, i32, f32 } = arena.views;
     f32[sheet / 4 + SHEET.bound] = bound;
     f32[sheet / 4 + SHEET.radius] = this.radiusOf(tile, scouts[0]);
-    f32[sheet / 4 + SHEET.margin] = joins ? MARGIN : -1;
+    f32[sheet / 4 + SHEET.margin] = plan.tolerance
+      ? MARGIN * (USUAL_TOLERANCE / plan.tolerance) ** 0.15
+      : -1;
+    f32[sheet / 4 + SHEET.unseen] = UNSEEN * rim.missed;
     bench.clearSums();
     for (let segment = 0, first = 0; segment < segmentCount(descent.count); segment++) {
       const end = segmentEnd(descent.count, segment);

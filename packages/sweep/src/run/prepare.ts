@@ -1,7 +1,9 @@
 // The parts of a plan that the calling thread makes. The last of each is kept, since the next sweep
 // on a router, such as the check of a result or a measure's next step, mostly needs the same.
 import { type Graph, sharedArray } from "@hierx/graph";
+import type { Layout } from "../layout/cluster.js";
 import { type Descent, descentTo } from "../lists/descent.js";
+import { gather } from "../lists/masks.js";
 import { type Origins, orderOrigins } from "../lists/origins.js";
 import type { List } from "../lists/shorten.js";
 import type { Router } from "../router.js";
@@ -25,32 +27,44 @@ function remembered<Value>() {
   };
 }
 
-const descents = remembered<Descent>();
+const descents = remembered<{ descent: Descent; nodes: Uint32Array }>();
 const foldedOrigins = remembered<Origins>();
 
-/** The way down to the nodes of a mask, with the given values of each node as its loads. */
+function inLayoutOrder({ positionToNode }: Layout, mask: Uint8Array): Uint32Array {
+  const nodes = new Uint32Array(mask.length + 1);
+  let count = 0;
+  for (let at = 0; at < positionToNode.length; at++) {
+    nodes[count] = positionToNode[at];
+    count += mask[positionToNode[at]];
+  }
+  return nodes.subarray(0, count);
+}
+
+function inverseOf(order: Uint32Array): Uint32Array {
+  const inverse = new Uint32Array(order.length);
+  for (let i = 0; i < order.length; i++) inverse[order[i]] = i;
+  return inverse;
+}
+
+/** The way down to the nodes of a mask, with the given values, which are 0 off it, as its loads. */
 export function listTo(
   { contraction, layout }: Router,
   isTarget: Uint8Array,
   columns: readonly { values: ArrayLike<number>; factor: number }[],
 ): List {
-  const { nodeToPlace } = contraction;
-  const { positionToNode } = layout;
-  const descent = descents(contraction.down, isTarget, () => {
-    const places = new Uint32Array(isTarget.length);
-    let count = 0;
-    for (let at = 0; at < positionToNode.length; at++) {
-      if (isTarget[positionToNode[at]]) places[count++] = nodeToPlace[positionToNode[at]];
-    }
-    return descentTo(contraction, places.subarray(0, count));
+  const { descent, nodes } = descents(contraction.down, isTarget, () => {
+    const { nodeToPlace } = contraction;
+    const targets = inLayoutOrder(layout, isTarget);
+    gather(nodeToPlace, targets, targets);
+    const descent = descentTo(contraction, targets);
+    const nodes = new Uint32Array(descent.count);
+    gather(inverseOf(nodeToPlace), new Uint32Array(descent.rungs), nodes);
+    return { descent, nodes };
   });
-  const recordOf = new Uint32Array(isTarget.length);
-  for (let record = 0; record < descent.count; record++) recordOf[descent.rungs[record]] = record;
   const loads = sharedArray(Float64Array, descent.count * columns.length);
   for (const [k, { values, factor }] of columns.entries()) {
-    for (let node = 0; node < isTarget.length; node++) {
-      if (!isTarget[node]) continue;
-      loads[recordOf[nodeToPlace[node]] * columns.length + k] = values[node] * factor;
+    for (let record = 0, at = k; record < nodes.length; record++, at += columns.length) {
+      loads[at] = values[nodes[record]] * factor;
     }
   }
   return { descent, columns: columns.length, width: 1, loads };
@@ -60,22 +74,4 @@ export function originsToFold(router: Router, isOrigin: Uint8Array): Origins {
   return foldedOrigins(router.contraction.down, isOrigin, () =>
     orderOrigins(router, isOrigin, { inTiles: true, graph: router.graph }),
   );
-}
-
-export function countOf(mask: Uint8Array): number {
-  let count = 0;
-  for (let node = 0; node < mask.length; node++) count += mask[node];
-  return count;
-}
-
-/** The nodes of a mask, and for each node 1 more than its index among them. */
-export function indexed(mask: Uint8Array): { nodes: Uint32Array; indices: Uint32Array } {
-  const nodes = new Uint32Array(countOf(mask));
-  const indices = new Uint32Array(mask.length);
-  for (let node = 0, count = 0; node < mask.length; node++) {
-    if (!mask[node]) continue;
-    nodes[count] = node;
-    indices[node] = ++count;
-  }
-  return { nodes, indices };
 }

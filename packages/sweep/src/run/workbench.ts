@@ -5,7 +5,8 @@ import type { Stretch } from "../layout/split.js";
 import type { Ascent } from "../lists/ascent.js";
 import type { List } from "../lists/shorten.js";
 import type { Plan } from "./plan.js";
-import { loadList, loadWeigher, type ResidentList, type Weigher } from "./resident.js";
+import { loadList, type ResidentList } from "./resident.js";
+import { loadWeigher, type Weigher } from "./weigher.js";
 
 /** Some neighbouring origins, and the ways up and down that serve them. */
 export interface Tile<Up extends Ascent = Ascent> {
@@ -46,7 +47,8 @@ export class Workbench {
     this.risks = plan.forms.flatMap(({ risk }) =>
       risk ? { ...risk, first: arena.holding(risk.first), second: arena.holding(risk.second) } : [],
     );
-    this.blank = { 32: arena.blankRows(32, 1), 64: arena.blankRows(64, 1) };
+    const infinities = new Array<number>(lanesOf(32)).fill(Infinity);
+    this.blank = { 32: arena.numbers(32, infinities), 64: arena.numbers(64, infinities) };
     this.sums = arena.take(this.termCount * this.sumBytes);
   }
 
@@ -67,7 +69,7 @@ export class Workbench {
   }
 
   clearSums(): void {
-    this.arena.views.u8.fill(0, this.sums, this.sums + this.termCount * this.sumBytes);
+    this.arena.kernels.fill(this.sums, 0, this.termCount * this.sumBytes);
   }
 
   sumOf(term: number, lane: number): number {
