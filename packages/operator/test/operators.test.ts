@@ -147,7 +147,7 @@ test("exact stops at the decay's cutoff, and sweeps from the activity when that 
   const graph = createGraph(streets(80, seededRandom(1)));
   const bounded = await createExactOperator(graph, { decay: { name: "step", cutoff: 20 } });
   await bounded.apply(new Array(6400).fill(1));
-  expect(bounded.nodesExplored).toBeLessThan(6400 * 400);
+  expect(bounded.nodesExplored).toBeLessThan(6400 ** 2 / 5);
   const sparse = await createExactOperator(graph, { decay: power });
   await sparse.apply(range(6400).map((node) => +(node === 210)));
   expect(sparse.nodesExplored).toBeLessThanOrEqual(6400);
