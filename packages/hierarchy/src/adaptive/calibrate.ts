@@ -7,11 +7,19 @@ import type { PairFinder } from "./pairs.js";
 // that do, by a factor that differs between networks and biases the field by a percent or two. So a
 // sample of stored costs is tried against the costs to the zones that they stand for.
 
-/** Shared among the blocks by their zones, so about this many for each level of blocks. */
+/**
+ * Shared among the blocks by their zones, so about this many for each level of blocks. It is
+ * generous: a tenth as many give 0.74% for 7% less search, and four times as many gain nothing.
+ */
 export const TRIALS_PER_LEVEL = 150_000;
+/** From 1 to 32, the error stays within 0.01. */
 const MOST_TRIALS_PER_COLUMN = 8;
-/** A cell's own trials outweigh the estimate from its size class once it has this many. */
+/**
+ * A cell's own trials outweigh the estimate from its size class once it has this many. From 1 to
+ * 64, the error stays within 0.01.
+ */
 const PRIOR_TRIALS = 8;
+/** One for each power of 4 zones that 32 bits can count. */
 const SIZE_CLASSES = 16;
 
 function randomZone({ end, mass }: MeasuredTree, top: number, random: () => number): number {

@@ -10,8 +10,12 @@ import type { Tree } from "../groups/tree.js";
 import { type Settings, taskOptions } from "../settings.js";
 import { LANES } from "../store/costs.js";
 
+/** Only shares out the work: no result depends on it. */
 const CELLS_PER_TASK = 16_384;
-/** Low places are the contraction's main roads. Leaning towards them saves a quarter of the search. */
+/**
+ * Low places are the contraction's main roads, which are quick to search for. Without this lean
+ * towards them the search is 14% longer, for 0.71%; at 0.4 it is 6% shorter, for 5% more entries.
+ */
 const MAIN_ROAD_PULL = 0.15;
 
 export interface MeasuredTree extends Tree {

@@ -14,14 +14,26 @@ import { Detours } from "./offsets.js";
 import { chooseProbes, meanCosts } from "./probes.js";
 import { splitRows, zonesIn } from "./split.js";
 
-// However small its radius, a group is used only beyond this many extents: it may have an outlier.
+/**
+ * However small its radius, a cell is used only beyond this many extents: it may have an outlier. 2
+ * takes 40% more entries. 1 gives 0.60% on the city, but with no margin a one-way lattice at the
+ * least ratios was 2.8% off, and far pairs leaked past a cutoff.
+ */
 const CELL_EXTENTS = 1.35;
+/** The same for rows. 1.5 changes nothing; 6 gives 0.65% for 22% more entries. */
 const ROW_EXTENTS = 3;
-/** Inherited probes are kept within this many ranges, since they widen the searches below. */
+/**
+ * Inherited probes are kept within this many ranges, since they widen the searches below. On the
+ * city, 2 and 20 change nothing.
+ */
 const PROBE_RANGES = 6;
 const ROUNDING = 1 + 1e-5;
-/** A row of `n` zones gets cells finer by `n` to this power, up to a limit: its entries are shared. */
+/**
+ * A row of `n` zones gets cells finer by `n` to this power, up to a limit, since its entries are
+ * shared. The city does not repay it: 0 gives 0.56% and 0.68%, and 0.5 gives 0.84% and 0.81%.
+ */
 const SHARPNESS_POWER = 0.25;
+/** 1.4 gives 0.65%, and 4 gives 0.81%. */
 const MOST_SHARPNESS = 2;
 
 export interface Trees {

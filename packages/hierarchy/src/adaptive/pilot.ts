@@ -7,7 +7,8 @@ import { zonesIn } from "./split.js";
 
 /**
  * The error follows the number of stored costs per origin much more closely than it follows the
- * ratios, so a level is a budget of entries, and the pilot finds the ratios that spend it.
+ * ratios, so a level is a budget of entries, and the pilot finds the ratios that spend it. The
+ * error that each level gives is in docs/accuracy.md.
  */
 const LEVELS: Record<Accuracy, { entriesPerOrigin: number; leastRatio: number }> = {
   draft: { entriesPerOrigin: 90, leastRatio: 1.5 },
@@ -17,11 +18,19 @@ const LEVELS: Record<Accuracy, { entriesPerOrigin: number; leastRatio: number }>
 
 /** Smaller networks get the budget of one this size, which takes no noticeable time. */
 const LEAST_ORIGINS = 50_000;
-/** Few destinations make entries cheap but searches long; this much search counts as one entry. */
+/**
+ * Few destinations make entries cheap but searches long; this much search counts as one entry. The
+ * city's build searches 9 nodes an entry, so the limit binds only well away from the usual.
+ */
 const WORK_PER_ENTRY = 20;
+/**
+ * Origins' errors do not average out, so their ratio is this many times higher. 2.5 gives 0.93%. 10
+ * gives 0.43%, but overruns the budget by a third at the least ratio.
+ */
 const ORIGIN_TO_DESTINATION = 5;
 /** So high that every pair is stored by itself. */
 const EXACT_RATIO = 1e6;
+/** Of origins. With its own 96, the city spends 94% of its budget. */
 const MOST_SAMPLES = 256;
 const SAMPLES_PER_TASK = 16;
 const MAX_TRIALS = 10;

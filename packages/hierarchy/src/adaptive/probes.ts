@@ -2,10 +2,16 @@ import type { LaneSearch } from "@hierx/sweep/internal";
 import { FARTHEST } from "@hierx/sweep/internal";
 import { LANES } from "../store/costs.js";
 
-/** A block that has blocks below it samples this many cells as probes, or none. */
+/**
+ * A block that has blocks below it samples this many cells as probes, or none. 4 give 1.03%, and 64
+ * give 0.70% for 16% more search.
+ */
 const PROBES = 16;
 
-/** A block with fewer columns takes over its parent's probes as well, if they are not too far. */
+/**
+ * A block with fewer columns takes over its parent's probes as well, if they are not too far. On
+ * the city, 1 and 32 change nothing.
+ */
 export const FEW_COLUMNS = 8;
 
 /**

@@ -1,11 +1,19 @@
 import { LANES } from "../store/costs.js";
 import type { MeasuredTree } from "./measure.js";
 
-/** Rows that hold no more zones than this are split straight into their zones. */
+/**
+ * Rows that hold no more zones than this are split straight into their zones. 24 gives 0.72%, and
+ * 112 gives 0.82% from 6% more entries.
+ */
 const FEW_ZONES = 7 * LANES;
-/** Rows that hold no more zones than this would save less than their search costs. */
+/**
+ * Rows that hold no more zones than this would save less than their search costs. 8 gives 0.72%,
+ * and 32 gives 0.84% from 7% more entries.
+ */
 const TOO_FEW_ZONES = 16;
+/** Below one block. 2 give 0.80% and 0.96%; 10 give 0.94% and 0.81%. */
 const MOST_BLOCKS = 5;
+/** 16 and 64 both take 3% more entries, and 64 gives 0.87% for the exponential. */
 const LEAST_ZONES_PER_BLOCK = 32;
 
 /** The rows of one block: cells of the origin tree, and for each the lane of its parent row. */
