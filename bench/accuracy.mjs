@@ -1,63 +1,43 @@
-// The error of each accuracy level under four decays, against exact searches from 300 origins.
-//   node bench/accuracy.mjs NETWORK[@PROFILE]...
-import { seededRandom, shuffle } from "../packages/graph/dist/index.js";
-import { buildHierarchy } from "../packages/hierarchy/dist/index.js";
-import {
-  createExactOperator,
-  createOperator,
-  parseDecay,
-} from "../packages/operator/dist/index.js";
-import { createWorkerScheduler } from "../packages/parallel/dist/node.js";
+// The error of each accuracy level under five decays, against plain Dijkstra from 300 origins.
+//   node bench/accuracy.mjs [--evaluation exact|folded|stored] [--accuracy LEVEL] NETWORK[@PROFILE]...
+// With `stored`, the costs are built with no knowledge of the activity.
+import { parseArgs } from "node:util";
+import { openModel } from "../packages/model/dist/index.js";
+import { DECAYS, plainSums, sampleOf } from "./support/exact.mjs";
 import { errorAt, percent, printHeader, printRow } from "./support/measure.mjs";
 import { columnOf, loadNetwork } from "./support/networks.mjs";
 
-const DECAYS = [
-  "power:offset=300,exponent=2",
-  "power:offset=60,exponent=2",
-  "exponential:scale=300",
-  "step:cutoff=600",
-];
-const decays = await Promise.all(DECAYS.map((text) => parseDecay(text)));
-const scheduler = createWorkerScheduler();
+const { values: options, positionals: sources } = parseArgs({
+  allowPositionals: true,
+  options: { evaluation: { type: "string" }, accuracy: { type: "string", multiple: true } },
+});
+const { evaluation, accuracy: levels = ["draft", "standard", "precise"] } = options;
 
-for (const source of process.argv.slice(2)) {
+for (const source of sources) {
   const { network, graph } = await loadNetwork(source);
-  const activities = ["population", "jobs"].map((name) => columnOf(network, name));
-  const origins = shuffle([...activities[0].keys()], seededRandom(1)).slice(0, 300);
-  const exact = [];
-  for (const decay of decays) {
-    exact.push(
-      await (await createExactOperator(graph, { decay, origins, scheduler })).applyMany(activities),
-    );
-  }
-  console.log(`\n${source}: ${graph.nodeCount} nodes; RMSE for population / jobs\n`);
-  printHeader(
-    "Level",
-    "Entries a node",
-    ...DECAYS,
-    "Bias, first decay",
-    "95th percentile, first decay",
+  const columns = ["population", "jobs"];
+  const origins = sampleOf(graph, 300);
+  const exact = await plainSums(
+    graph,
+    origins,
+    columns.map((name) => columnOf(network, name)),
   );
-  for (const accuracy of ["draft", "standard", "precise"]) {
-    const hierarchy = await buildHierarchy(graph, { accuracy, scheduler });
-    const errors = [];
-    for (const [i, decay] of decays.entries()) {
-      const operator = await createOperator(hierarchy, { decay, scheduler });
-      errors.push(
-        (await operator.applyMany(activities)).map((field, k) =>
-          errorAt(origins, field, exact[i][k]),
-        ),
-      );
-      operator.dispose();
+  console.log(`\n${source}: ${graph.nodeCount} nodes; RMSE for population / jobs\n`);
+  printHeader("Level", ...DECAYS);
+  for (const accuracy of levels) {
+    const model = await openModel(network, { accuracy, evaluation });
+    if (evaluation === "stored") await model.build();
+    const cells = [];
+    for (const [i, decay] of DECAYS.entries()) {
+      const errors = [];
+      for (const [k, column] of columns.entries()) {
+        const { fields, summary } = await model.access({ columns: [column], decay });
+        const { rmse } = errorAt(origins, fields[0].values, exact[i][k]);
+        errors.push(summary.evaluation === "exact" && rmse < 1e-9 ? "exact" : percent(rmse));
+      }
+      cells.push(errors.join(" / "));
     }
-    const both = (pair, key) => pair.map((error) => percent(error[key])).join(" / ");
-    const entries = Math.round(hierarchy.entries / graph.nodeCount);
-    printRow(
-      accuracy,
-      entries,
-      ...errors.map((pair) => both(pair, "rmse")),
-      both(errors[0], "bias"),
-      both(errors[0], "p95"),
-    );
+    printRow(accuracy, ...cells);
+    await model.close();
   }
 }

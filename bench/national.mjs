@@ -1,4 +1,4 @@
-// Build, memory, file, weights and apply, as ratios to SciPy's speed on the same machine.
+// The stored operator: build, memory, file, weights and apply, as ratios to SciPy's speed on the same machine.
 //   node bench/national.mjs [--yardstick PROGRAM] [--quick] NETWORK...
 // --quick leaves out the build on one worker and the layered method.
 import { execFileSync } from "node:child_process";
@@ -45,7 +45,7 @@ async function measure(source, scratch) {
   printHeader("", "Measured", "Ratio");
 
   const built = hierx("build", folder, "-o", file);
-  const used = hierx("access", file, ...accessing, "-o", result);
+  const used = hierx("access", file, ...accessing, "--evaluation", "stored", "-o", result);
   const { nodes, entries } = built;
   printRow(
     "Nodes, entries",
@@ -67,7 +67,7 @@ async function measure(source, scratch) {
   printRow("Open the model", s(used.seconds.read), "");
   printRow("First weights", s(used.seconds.weights), "");
   printRow(
-    "Check at 32 origins",
+    `Check at ${used.error.population.samples} origins`,
     s(used.seconds.check),
     `RMSE ${percent(used.error.population.rmse)}`,
   );

@@ -4,12 +4,14 @@ import { fileURLToPath } from "node:url";
 const cli = fileURLToPath(new URL("../../apps/cli/dist/hierx.js", import.meta.url));
 const reportPeak = `process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))`;
 
-/** Runs the command line in a process of its own, and adds its peak memory to its summary. */
-export function hierx(...args) {
+export const hierx = (...args) => runWith(cli, args);
+
+/** Runs a command line in a process of its own, and adds its peak memory to its summary. */
+export function runWith(program, args) {
   const hook = `data:text/javascript,${encodeURIComponent(reportPeak)}`;
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
-    ["--import", hook, cli, ...args, "--json"],
+    ["--import", hook, program ?? cli, ...args, "--json"],
     { encoding: "utf8" },
   );
   if (status !== 0) throw new Error(stderr);

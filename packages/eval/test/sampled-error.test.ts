@@ -1,5 +1,6 @@
 import { measureChangeError, measureError } from "@hierx/eval";
-import { createGraph, gridNetwork, InputError, shortestCosts } from "@hierx/graph";
+import { createGraph, gridNetwork, InputError, shortestCosts, townNetwork } from "@hierx/graph";
+import { createRouter } from "@hierx/sweep";
 import { describe, expect, test } from "vitest";
 import { expectClose, randomVector, testGraph, total, trueError } from "./support.js";
 
@@ -97,4 +98,22 @@ describe("the error of a change", () => {
     const error = await measureChangeError({ before, after: grown, change, decay, near: [0, 900] });
     expect(error.rmse).toBeLessThan(1e-5);
   });
+});
+
+test("plain searches expose a contraction that is wrong", async () => {
+  const graph = createGraph(townNetwork({ radius: 800 }));
+  const router = await createRouter(graph);
+  const ones = new Float64Array(graph.nodeCount).fill(1);
+  const options = {
+    decay: { name: "exponential", scale: 100 },
+    activities: [ones],
+    fields: [ones],
+  };
+  await measureError(graph, { ...options, router });
+  const { up } = router.contraction;
+  const damaged = { ...up, cost: up.cost.map((cost) => 1.001 * cost) };
+  const contraction = { ...router.contraction, up: damaged, down: damaged };
+  await expect(
+    measureError(graph, { ...options, router: { ...router, contraction } }),
+  ).rejects.toThrow(/a plain search/);
 });

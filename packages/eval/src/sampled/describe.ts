@@ -15,7 +15,7 @@ export function percent(fraction: number, { signed = false } = {}): string {
 /** One line for a person, with the 95% intervals in brackets. */
 export function describeError(error: SampledError): string {
   const { rmse, bias, p95, samples, intervals, exact, of } = error;
-  if (exact) return "none: the result is exact, and plain searches confirm it";
+  if (exact) return "none; the result is exact, as plain searches confirm";
   const figure = (value: number, interval?: [number, number | null], signed = false): string => {
     const [text, low, high] = [value, ...(interval ?? [value, value])].map((end) =>
       end === null ? null : percent(end, { signed }),

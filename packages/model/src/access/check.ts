@@ -63,18 +63,29 @@ export async function checkFields(
     origins: reported ?? check.origins,
     activities: bases.map((basis) => basis.activity),
   };
+  const part = bases[0].isWhole
+    ? []
+    : [`the last sum of ${recipe.measure} alone, not the sums inside it`];
+  // Factors that did not balance are no exact result, and there is none to hold them against.
+  const isBalanced = (k: number): boolean => fields[k].convergence?.converged !== false;
   if (evaluation === "exact") {
     const samples = recipe.samples ?? witnessCount(router.graph);
     const sums = bases.map((basis) => basis.sums);
     const errors = await confirmedErrors(router.graph, { ...options, samples, fields: sums });
-    if (!calibrate) return errors;
+    if (!calibrate)
+      return errors.map((error, k) =>
+        isBalanced(k) ? error : { ...error, exact: undefined, of: part[0] },
+      );
     return errors.map((error) => ({ ...error, calibration: { factor: 1, uncalibrated: error } }));
   }
 
   const where = reported ? ["the nodes under the origins"] : [];
   const named = (error: FieldError, parts: string[]): FieldError =>
     parts.length > 0 ? { ...error, of: parts.join(", at ") } : error;
-  const twins = bases[0].isWhole ? undefined : await exactTwins(engine, check, work);
+  const twins =
+    bases[0].isWhole || !fields.every((_, k) => isBalanced(k))
+      ? undefined
+      : await exactTwins(engine, check, work);
   if (twins) {
     return fields.map(({ values }, k) =>
       named(knownError(values, twins[k].values, options.origins), where),
@@ -87,8 +98,5 @@ export async function checkFields(
     fields: fields.map((field) => field.values),
     finish: (sum, node, k) => bases[k].finish?.(sum, node) ?? sum,
   });
-  const part = bases[0].isWhole
-    ? []
-    : [`the last sum of ${recipe.measure} alone, not the sums inside it`];
   return errors.map((error) => named(error, [...part, ...where]));
 }

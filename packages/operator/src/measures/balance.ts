@@ -7,7 +7,7 @@ import { over, presence, sum, times } from "./vectors.js";
 /** Where totals cannot be met, as on an island with more workers than jobs, factors run away. */
 const FACTOR_LIMIT = 1e15;
 const ROUNDING = 1e-6;
-/** Each takes about a twentieth off what a sketch gets wrong. */
+/** Each removes most of what a sketch still gets wrong. */
 const MOST_CORRECTIONS = 6;
 
 /** Demand and supply with the same total, and 1 at the origins that reach any supply. */
@@ -121,23 +121,30 @@ export async function balanceBySketch(
 ): Promise<Balanced> {
   const rough = { operator: context.sketch, run: { signal: context.run.signal } };
   const inner = { ...limits, tolerance: Math.max(limits.tolerance / 2, 1e-6) };
-  let { factors } = await balance({ ...rough, run: context.run }, totals, inner);
-  let sketched: Convergence | undefined;
+  const first = await balance({ ...rough, run: context.run }, totals, inner);
+  let { factors } = first;
+  let sketched = first.convergence;
   let best: Balanced | undefined;
-  for (let round = 0; round <= MOST_CORRECTIONS; round++) {
+  for (let round = 0; ; round++) {
     const { gap, ...truth } = await step(context, totals, factors);
     const last = best?.convergence.misplaced ?? Infinity;
-    const iterations = sketched?.iterations ?? 1;
+    const { iterations } = first.convergence;
     const convergence = { converged: gap.error <= limits.tolerance, iterations, ...gap };
     if (gap.misplaced < last || convergence.converged) best = { ...truth, convergence };
-    if (convergence.converged || !(gap.misplaced < last / 2)) break;
+    if (convergence.converged || round === MOST_CORRECTIONS || !(gap.misplaced < last / 2)) break;
     const { adjusted, ratios } = await corrected(rough, totals, truth);
     const start = { factors: over(factors, ratios), iterations: 0 };
-    const next = await balance({ ...rough, run: context.run }, adjusted, inner, start);
-    sketched = {
-      ...next.convergence,
-      iterations: Math.max(iterations, next.convergence.iterations),
-    };
+    // What could not be balanced will not be now, but soon settles where it was.
+    const maxIterations = first.convergence.converged
+      ? inner.maxIterations
+      : Math.ceil(iterations / 20);
+    const next = await balance(
+      { ...rough, run: context.run },
+      adjusted,
+      { ...inner, maxIterations },
+      start,
+    );
+    sketched = { ...next.convergence, iterations };
     // A destination that the sketch does not reach takes a plain step.
     factors = next.factors.map(
       (factor, node) =>
@@ -146,7 +153,7 @@ export async function balanceBySketch(
     normalise(factors, totals.supply);
   }
   const result = best as Balanced;
-  if (result.convergence.converged || !sketched?.converged) return result;
+  if (result.convergence.converged || !sketched.converged) return result;
   // An approximate operator meets the totals only to within its error, and the sketch met them.
   if (context.operator.isFolded) return { ...result, convergence: sketched };
   const { iterations } = result.convergence;

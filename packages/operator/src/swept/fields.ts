@@ -36,7 +36,7 @@ export interface SweepRun extends RunOptions {
  * The share of a sum that one fold may get wrong. The error grows about as its 0.4th power; these
  * leave the cities of docs/accuracy.md at about half of each level's ceiling.
  */
-const TOLERANCES: Record<Accuracy, number> = { draft: 4e-4, standard: 2e-5, precise: 2e-6 };
+const TOLERANCES: Record<Accuracy, number> = { draft: 2.5e-4, standard: 2e-5, precise: 2e-6 };
 /** The share of a folded sweep's cost that may go to working out doubtful origins exactly. */
 const SECOND_LOOK = 0.15;
 /** So few origins make one tile, whose survey would take as long as their exact sums. */
