@@ -14,6 +14,9 @@ export const FEW_SECONDS = 5e9;
 /** Where many calls follow, a folded sweep may take about a second. */
 const QUICK = 2e9;
 
+/** A folded sweep takes up to 250 bytes a node of a memory that ends at 4 GiB. */
+const MOST_NODES_TO_FOLD = 15e6;
+
 /** For `doubly`, those that correct its iterations on stored costs. */
 const PRODUCTS: Record<MeasureName, number> = {
   gravity: 1,
@@ -89,8 +92,10 @@ export async function chooseEvaluation(
   const originCount = countOf(originMask(engine, origins));
   const folded = foldedCost(originCount, decays.length * supplies.length);
   const patience = recipe.measure === "doubly" ? DOUBLY_PATIENCE : 1;
-  const isQuick = !recipe.repeated || products * folded <= QUICK;
-  const enough = Math.max((patience * FEW_SECONDS) / products, isQuick ? folded : 0);
+  const canFold =
+    engine.network.nodeCount <= MOST_NODES_TO_FOLD &&
+    (!recipe.repeated || products * folded <= QUICK);
+  const enough = Math.max((patience * FEW_SECONDS) / products, canFold ? folded : 0);
   if ((await productCost(engine, demands, enough, work)) <= enough) return "exact";
-  return isQuick ? "folded" : "stored";
+  return canFold ? "folded" : "stored";
 }

@@ -41,9 +41,9 @@ const TOLERANCES: Record<Accuracy, number> = { draft: 2.5e-4, standard: 2e-5, pr
 const SECOND_LOOK = 0.15;
 /** So few origins make one tile, whose survey would take as long as their exact sums. */
 const TOO_FEW_TO_FOLD = 1000;
-/** One pass holds all its sums in each worker's memory. */
-const MOST_COLUMNS = { exact: 16, folded: 4 };
-const MOST_CURVES = 4;
+/** One pass holds all its sums in each worker's memory, at 25 to 75 bytes a node for each. */
+const MOST_SUMS = { exact: 16, folded: 8 };
+const MOST_NODES_TIMES_SUMS = 1.2e7;
 
 const chunks = <Item>(items: readonly Item[], size: number): Item[][] =>
   Array.from({ length: Math.ceil(items.length / size) }, (_, i) =>
@@ -146,10 +146,12 @@ export async function sweptFields(router: Router, sums: Sums, run: SweepRun): Pr
   const sharesPass = (curve: Curve) =>
     reachOf(curve) === Infinity && typeof curve.decay !== "function";
   const indices = [...curves.keys()];
+  const room = Math.max(1, Math.floor(MOST_NODES_TIMES_SUMS / sums.isOrigin.length));
+  const mostSums = Math.min(room, MOST_SUMS[run.folding ? "folded" : "exact"]);
   const groups = [
     ...chunks(
       indices.filter((i) => sharesPass(curves[i])),
-      MOST_CURVES,
+      Math.max(1, Math.floor(mostSums / columns.length)),
     ),
     ...chunks(
       indices.filter((i) => !sharesPass(curves[i])),
@@ -158,10 +160,7 @@ export async function sweptFields(router: Router, sums: Sums, run: SweepRun): Pr
   ];
   const all: Summed = { fields: [], explored: 0 };
   for (const group of groups) {
-    for (const some of chunks(
-      [...columns.keys()],
-      MOST_COLUMNS[run.folding ? "folded" : "exact"],
-    )) {
+    for (const some of chunks([...columns.keys()], mostSums)) {
       const part = {
         ...sums,
         curves: group.map((i) => curves[i]),

@@ -89,7 +89,7 @@ export class Arena {
     const needed = Math.ceil(this.top / PAGE);
     if (needed > MOST_PAGES) {
       throw new InputError(
-        "The network is past a sweep's limit of about 25 million nodes: clip it, or run it by region.",
+        "The network is past a sweep's limit of about 15 million nodes: clip it, or run it by region.",
       );
     }
     // Pages that are never touched take no real memory.
