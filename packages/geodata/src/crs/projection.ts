@@ -4,7 +4,7 @@ import { CrsFault, DEGREES_PER_RADIAN, type Description } from "./definition.js"
 import { datumKey, describe } from "./description.js";
 import { projText } from "./methods.js";
 import { type Convert, type Projector, projectorFor, wrapped } from "./projector.js";
-import { everywhere, gapTo, isLikeWgs84, type Shift, shiftAt, shifted } from "./shifts.js";
+import { covers, everywhere, isLikeWgs84, type Shift, shiftAt, shifted } from "./shifts.js";
 
 /** Between a coordinate system and WGS 84. A position that has no counterpart gives NaN. */
 export interface Projection {
@@ -70,7 +70,7 @@ function withWords(text: string, words: string): string {
   return `${/\+(to_meter|units)=/.test(added) ? text.replace(/\+(to_meter|units)=\S+/, "") : text} ${added}`;
 }
 
-const isNone = ({ parameters }: Shift): boolean => !parameters.some(Boolean);
+const isNone = ({ parameters }: Shift): boolean => parameters.every((value) => value === 0);
 
 const metresBetween = (lon: number, lat: number, [otherLon, otherLat]: number[]): number =>
   METRES_PER_DEGREE *
@@ -87,16 +87,19 @@ function withShifts(
     warn("no shift to WGS 84 is known, so places may be some hundreds of metres off");
   }
   // A sphere stands in for WGS 84, as in web maps, and takes its degrees as they are.
-  const isStill = isLikeWgs84(projector) && shifts.every(isNone);
-  if (shifts.length === 0 || isStill) return { toLonLat: inverse, fromLonLat: forward };
+  const isAlike = isLikeWgs84(projector);
+  if (shifts.length === 0 || (isAlike && shifts.every(isNone)))
+    return { toLonLat: inverse, fromLonLat: forward };
   let [metOutside, metCoarse] = [false, false];
   return {
     toLonLat(x, y) {
-      const [lon, lat] = inverse(x, y);
-      if (!(Math.abs(lat) <= 90.001 && Math.abs(lon) <= 360.001)) return [lon, lat];
+      const own = inverse(x, y);
+      const lon = own[0];
+      const lat = own[1];
+      if (!(Math.abs(lat) <= 90.001 && Math.abs(lon) <= 360.001)) return own;
       const shift = shiftAt(shifts, lon, lat);
-      const place = shifted(projector, shift, lon, lat);
-      if (!metOutside && gapTo(shift, lon, lat) > 0) {
+      const place = isAlike && isNone(shift) ? own : shifted(projector, shift, lon, lat);
+      if (!metOutside && !covers(shift, lon, lat)) {
         const metres = metresBetween(lon, lat, place);
         metOutside = metres > HARMLESS_METRES;
         if (metOutside) {
@@ -114,7 +117,10 @@ function withShifts(
       return place;
     },
     fromLonLat(lon, lat) {
-      const there = shifted(projector, shiftAt(shifts, lon, lat), lon, lat);
+      if (!Number.isFinite(lon + lat)) return [Number.NaN, Number.NaN];
+      const shift = shiftAt(shifts, lon, lat);
+      if (isAlike && isNone(shift)) return forward(lon, lat);
+      const there = shifted(projector, shift, lon, lat);
       return forward(lon - wrapped(there[0] - lon), 2 * lat - there[1]);
     },
   };

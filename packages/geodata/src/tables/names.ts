@@ -21,4 +21,4 @@ const USUAL = new Set([ID, FROM, TO, COST, LON, LAT, X, Y, WKT].flat().map(nameK
 /** Whether a cell says what headers say, which tells a header from a title. */
 export const isUsualName = (text: string): boolean =>
   (USUAL.has(nameKey(text)) && !/^[ab]$/i.test(text)) ||
-  /^(name|count|population|jobs)$|code$/i.test(text);
+  /^(name|count|population|jobs|h3\w*|hex\w*|(geo|grd|gitter|stop)_?id\w*)$|code$/i.test(text);
