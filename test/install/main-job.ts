@@ -41,9 +41,9 @@ export function testMainJob(folder, { bin, script }) {
     });
     expect((await hierx(["--version"])).trim()).toBe(packages[0].manifest.version);
     const outputs = ["csv", "gpkg", "parquet", "png", "html"].map((type) => `access.${type}`);
-    await hierx(["access", ...JOB, ...outputs.flatMap((name) => ["-o", name])], {
-      NODE_OPTIONS: `--require ${JSON.stringify(probe)}`,
-    });
+    const probed = { NODE_OPTIONS: `--require ${JSON.stringify(probe)}` };
+    await hierx(["access", ...JOB, ...outputs.flatMap((name) => ["-o", name])], probed);
+    await hierx(["access", ...JOB, "--evaluation", "stored", "-o", "stored.csv"], probed);
 
     const rows = readResult(inFolder("access.csv"));
     const weight = (from, to) =>
@@ -52,16 +52,15 @@ export function testMainJob(folder, { bin, script }) {
       sites.reduce((sum, site) => sum + site.jobs * weight(at, site.at), 0),
     );
     expect(rows.length).toBeGreaterThan(sites.length);
-    expect(
-      relativeError(
-        rows.map(({ value }) => value),
-        exact,
-      ),
-    ).toBeLessThan(0.02);
+    for (const name of ["access.csv", "stored.csv"]) {
+      const values = readResult(inFolder(name)).map(({ value }) => value);
+      expect(relativeError(values, exact)).toBeLessThan(0.02);
+    }
     for (const name of outputs) expect(statSync(inFolder(name)).size).toBeGreaterThan(10_000);
     const kernels = readFileSync(inFolder("probe.log"), "utf8");
-    expect(kernels).toContain("search on worker");
-    expect(kernels).toContain("operator on worker");
+    for (const kernel of ["sweep", "search", "operator"]) {
+      expect(kernels).toContain(`${kernel} on worker`);
+    }
   });
 
   describeWithChromium("in Chromium", () => {

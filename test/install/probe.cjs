@@ -2,12 +2,14 @@
 const { appendFileSync } = require("node:fs");
 const { isMainThread } = require("node:worker_threads");
 
+/** An export that only that kernel has. */
+const KERNELS = { sweep: "descend32", search: "addSource", operator: "interact" };
+
 WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
-  construct(Instance, [module, imports]) {
-    // Only the operator's kernels work on shared memory.
-    const shared = imports?.env?.memory?.buffer instanceof SharedArrayBuffer;
-    const line = `${shared ? "operator" : "search"} on ${isMainThread ? "main" : "worker"}\n`;
-    if (imports?.env?.memory) appendFileSync("probe.log", line);
-    return new Instance(module, imports);
+  construct(Instance, parts) {
+    const instance = new Instance(...parts);
+    const kernel = Object.keys(KERNELS).find((name) => KERNELS[name] in instance.exports);
+    if (kernel) appendFileSync("probe.log", `${kernel} on ${isMainThread ? "main" : "worker"}\n`);
+    return instance;
   },
 });
