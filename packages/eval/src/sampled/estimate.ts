@@ -28,8 +28,13 @@ export interface Observations {
 
 /** Errors below this are the rounding of float32, and say nothing of those that a sample missed. */
 const NOISE = 1e-5;
-/** What a missed origin is taken to be off by. Few are worse at any level of accuracy. */
-const MISSED_ERROR = 0.1;
+/**
+ * What an origin that the sample missed is taken to be off by. A folded sweep leaves about one origin
+ * in a thousand 0.3% to 2% off, and those can be half of its error. A sample with no error at all says
+ * nothing of the method, and gets the second figure.
+ */
+const MISSED_ERROR = 0.004;
+const UNKNOWN_ERROR = 0.1;
 
 const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
 
@@ -108,14 +113,15 @@ export function estimateError(observed: Observations, negligible = 0): SampledEr
   const t = studentT(meanSquare.freedom);
   const below = Math.exp(-t * logError);
   const above = (1 + missed) * Math.exp(t * Math.hypot(logError, missed));
-  // Of origins among which n draws found no error, up to 3 in n may still have one.
+  // Up to 3 in n of the origins may be of a kind that none of n draws was.
   const undrawn = 1 - weights.length / sum(weights);
-  const unseen = rmse < NOISE && undrawn > 0 ? Math.min(1, (3 * undrawn) / weights.length) : 0;
-  const biasMargin = studentT(bias.freedom) * bias.error + MISSED_ERROR * unseen;
+  const unseen = undrawn > 0 ? Math.min(1, (3 * undrawn) / weights.length) : 0;
+  const unseenError = rmse < NOISE ? UNKNOWN_ERROR : MISSED_ERROR;
+  const biasMargin = studentT(bias.freedom) * bias.error + unseenError * unseen;
   return {
     ...estimate,
     intervals: {
-      rmse: [rmse * Math.sqrt(below), rmse * Math.sqrt(above) + MISSED_ERROR * Math.sqrt(unseen)],
+      rmse: [rmse * Math.sqrt(below), Math.sqrt(rmse ** 2 * above + unseenError ** 2 * unseen)],
       bias: [bias.value - biasMargin, bias.value + biasMargin],
       p95: p95.interval,
     },
