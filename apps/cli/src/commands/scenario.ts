@@ -56,7 +56,7 @@ const labelled = (path: string, label: string): string =>
 async function reportScenario(result: ScenarioResult, { say, warn }: Terminal): Promise<void> {
   const { name, formula, error, impact, summary } = result;
   say(`${name}: ${formula}`);
-  if (summary.update) {
+  if (summary.update && summary.evaluation !== "exact") {
     const { entriesChanged, entriesRecomputed } = summary.update;
     say(
       `  ${count(entriesChanged)} stored costs changed, of ${count(entriesRecomputed)} recomputed`,

@@ -1,16 +1,25 @@
-import { closeSync, fstatSync, openSync, type Stats, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 
 const forgotten = new FinalizationRegistry<number>((descriptor) => closeSync(descriptor));
 
-const isSame = (a: Stats, b: Stats | undefined): boolean =>
-  a.dev === b?.dev && a.ino === b.ino && a.size === b.size && a.mtimeMs === b.mtimeMs;
+/** What is needed of Node's `Stats`, which no declaration may name: users need not have its types. */
+interface Status {
+  dev: number;
+  ino: number;
+  size: number;
+  mtimeMs: number;
+  isFile(): boolean;
+}
+
+const isSame = (a: Status, b: Status): boolean =>
+  a.dev === b.dev && a.ino === b.ino && a.size === b.size && a.mtimeMs === b.mtimeMs;
 
 /** A file that stays open, and so stays readable when its name is deleted or given to another. */
 export class HeldFile {
   /** Absolute, since the working directory may change. */
   readonly path: string;
-  readonly status: Stats;
+  readonly status: Status;
   private descriptor?: number;
 
   constructor(path: string, descriptor: number) {
