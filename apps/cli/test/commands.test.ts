@@ -54,7 +54,7 @@ test("without --json, standard output is empty and the formula and error are tol
   const { code, stdout, stderr } =
     await hierx`access --column jobs line.hx --decay ${POWER} -o saved.csv`;
   expect([code, stdout]).toEqual([0, ""]);
-  expect(stderr).toMatch(/\(c \+ 300\)\^-2[\s\S]*error: RMSE .*bias .*p95/);
+  expect(stderr).toMatch(/\(c \+ 300\)\^-2[\s\S]*error: none; the result is exact/);
   expectValues(valuesOf("saved.csv", "jobs"), jobsFrom);
 });
 

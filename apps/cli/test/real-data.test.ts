@@ -50,16 +50,23 @@ describeWithShared("the command line on real data", () => {
     const network =
       await json`network ${poa("poa.osm.pbf")} --activity ${activity} --column jobs -o poa`;
     expect(readRows(path("poa/edges.csv"))).toHaveLength(network.edges);
-    const { error } =
-      await json`access ${poa("poa.osm.pbf")} --activity ${activity} --column jobs --decay ${POWER} -o jobs.csv`;
-    const oracle = await run(
-      "/usr/bin/python3",
-      args`${shared("tools", "exact-error")} poa jobs.csv --directed --column jobs --decay ${POWER}`,
-    );
-    const { rmse, bias } = JSON.parse(oracle.stdout);
-    expect(rmse).toBeLessThan(0.015);
-    expect(Math.abs(bias)).toBeLessThan(0.005);
-    expect(Math.abs(Math.log2(error.jobs.rmse / rmse))).toBeLessThan(1);
+    for (const [way, ceiling] of [
+      ["exact", 1e-7],
+      ["folded", 0.001],
+      ["stored", 0.015],
+    ]) {
+      const { error } =
+        await json`access ${poa("poa.osm.pbf")} --activity ${activity} --column jobs --decay ${POWER} --evaluation ${way} -o jobs.csv`;
+      const oracle = await run(
+        "/usr/bin/python3",
+        args`${shared("tools", "exact-error")} poa jobs.csv --directed --samples ${way === "folded" ? "4000" : "300"} --column jobs --decay ${POWER}`,
+      );
+      const { rmse, bias } = JSON.parse(oracle.stdout);
+      expect(rmse).toBeLessThan(ceiling);
+      expect(Math.abs(bias)).toBeLessThan(ceiling / 3);
+      if (way === "exact") expect(error.jobs.exact).toBe(true);
+      else expect(Math.abs(Math.log2(error.jobs.rmse / rmse))).toBeLessThan(1);
+    }
   });
 
   test("takes a census table and its areas to a GeoPackage, and loses nobody", async () => {

@@ -134,7 +134,8 @@ test("every input has its own field, and the same inputs share one", async () =>
     { decay: { name: "table", costs: [0, 200], weights: [1, 0] } },
     { decay: { name: "table", costs: [0, 200], weights: [1, 0.5] } },
     { selfInteraction: false },
-    { calibrate: true, check: 8 },
+    { evaluation: "stored" },
+    { evaluation: "stored", calibrate: true, check: 8 },
     { measure: "nearest", activity: "jobs" },
     { measure: "2sfca", demand: "population" },
     { measure: "2sfca", demand: "jobs" },
@@ -146,6 +147,22 @@ test("every input has its own field, and the same inputs share one", async () =>
   for (const variant of variants) answers.add(String(await api.values(await field(variant))));
   expect(answers.size).toBe(variants.length);
   expect((await field({ decay: "exponential:scale=2min" })).id).toBe((await field()).id);
+});
+
+test("a field says how it was evaluated, and is called exact only if it is", async () => {
+  expect(await field({ check: 2 })).toMatchObject({ evaluation: "exact", error: { exact: true } });
+  const { evaluation, error } = await field({ evaluation: "stored", check: 8 });
+  expect([evaluation, error.exact]).toEqual(["stored", undefined]);
+  expect(error.intervals.rmse[1]).toBeGreaterThan(0);
+  const changes = [{ action: "close", edge: 3 }];
+  const request = {
+    activity: "jobs",
+    decay: "step:cutoff=60",
+    measure: "2sfca",
+    demand: "population",
+  };
+  const { json } = await api.post("scenarios", { ...request, changes, evaluation: "stored" });
+  expect(json.error.of).toMatch(/supply within reach, not in 2sfca/);
 });
 
 describe("an upload", () => {

@@ -91,7 +91,7 @@ describeWithChromium("in Chromium", () => {
     await painted(page);
     expect((await mapPixels(page, folder)).filter(isLit).length).toBeGreaterThan(3000);
     expect(await page.textContent("#formula")).toMatch(/\(c \+ 60 s\)\^-2, with c in seconds/);
-    await page.getByText(/Measured error: RMSE .*\d%/).waitFor();
+    await page.getByText("Exact", { exact: true }).waitFor();
     expect(await page.textContent("#credit")).toBe("© Makers of the town");
     expect(page.url()).not.toContain(TOKEN);
     expect(basePaths).toEqual([]);

@@ -101,7 +101,7 @@ describe("the error of a change", () => {
 });
 
 test("plain searches expose a contraction that is wrong", async () => {
-  const graph = createGraph(townNetwork({ radius: 800 }));
+  const graph = createGraph(townNetwork({ radius: 1000 }));
   const router = await createRouter(graph);
   const ones = new Float64Array(graph.nodeCount).fill(1);
   const options = {

@@ -41,7 +41,7 @@ export interface Settings extends MethodOptions {
 
 /** What bears on a build but is not saved. */
 export interface BuildTools {
-  /** In bytes. A build that needs more is refused early. Default: the machine's memory. */
+  /** In bytes. A build or a sweep that needs more is refused early. Default: the machine's memory. */
   maxMemory?: number;
   selector?: RepresentativeSelector;
 }

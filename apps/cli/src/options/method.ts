@@ -40,7 +40,11 @@ export function addBuildOptions(command: Command): Command {
     .addOption(
       choice("--direction <way>", "access from each place (default) or to it", ["from", "to"]),
     )
-    .option("--max-memory <size>", "refuse a build that needs more, such as 8GB", byteSize);
+    .option(
+      "--max-memory <size>",
+      "refuse a build or sweep that needs more, such as 8GB",
+      byteSize,
+    );
 }
 
 /** For the commands that compute fields. It follows `addBuildOptions`, whose group it joins. */

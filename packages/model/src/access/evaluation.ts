@@ -1,11 +1,13 @@
 // How the default method gets its sums. The choice rests on counts alone, never on a clock or on
 // what an earlier call has left in memory, so the same call always picks the same way.
+import { InputError } from "@hierx/graph";
 import type { MeasureName } from "@hierx/operator";
 import { curveOf } from "@hierx/operator/internal";
 import { countOf, exactCost, foldedCost, nodesWithMass } from "@hierx/sweep/internal";
 import type { Engine, Work } from "../costs/engine.js";
 import { maskOf } from "../nodes.js";
 import type { Evaluation } from "../settings.js";
+import { inWords } from "../tally.js";
 import type { ResolvedDecay } from "./decays.js";
 import type { Recipe } from "./recipe.js";
 
@@ -16,6 +18,9 @@ const QUICK = 2e9;
 
 /** A folded sweep takes up to 250 bytes a node of a memory that ends at 4 GiB. */
 const MOST_NODES_TO_FOLD = 15e6;
+
+/** From the peak memory of a country on one worker and on two. */
+const BYTES_A_NODE = { shared: 330, worker: 105 };
 
 /** For `doubly`, those that correct its iterations on stored costs. */
 const PRODUCTS: Record<MeasureName, number> = {
@@ -98,4 +103,17 @@ export async function chooseEvaluation(
   const enough = Math.max((patience * FEW_SECONDS) / products, canFold ? folded : 0);
   if ((await productCost(engine, demands, enough, work)) <= enough) return "exact";
   return canFold ? "folded" : "stored";
+}
+
+/** Refuses a sweep that would pass the memory limit. */
+export function checkSweepMemory({ network, scheduler, tools }: Engine): void {
+  const needed =
+    network.nodeCount * (BYTES_A_NODE.shared + BYTES_A_NODE.worker * scheduler.workers);
+  const { maxMemory = Infinity } = tools;
+  if (needed <= maxMemory) return;
+  const megabytes = (bytes: number): string => `${inWords(bytes / 1e6)} MB`;
+  const fewer = scheduler.workers > 1 ? "use fewer `workers`, " : "";
+  throw new InputError(
+    `The sweeps need about ${megabytes(needed)}, but \`maxMemory\` is ${megabytes(maxMemory)}; ${fewer}raise it, or clip the network.`,
+  );
 }

@@ -19,7 +19,7 @@ import type { Engine, Work } from "../costs/engine.js";
 import { nodesWithAny, onlyAt } from "../nodes.js";
 import type { Evaluation } from "../settings.js";
 import type { ResolvedDecay } from "./decays.js";
-import { type Demands, originMask } from "./evaluation.js";
+import { checkSweepMemory, type Demands, originMask } from "./evaluation.js";
 
 /** How the sums are got. */
 export interface Way {
@@ -158,6 +158,7 @@ export async function computeFields(
     };
     return { fields: await tally.time("apply", () => supplies.map(search)), nodesExplored: 0 };
   }
+  if (evaluation !== "stored") checkSweepMemory(engine);
   // A summary always has this stage, though a sweep weighs as it goes.
   tally.seconds.weights ??= 0;
   if (recipe.measure === "gravity" && evaluation !== "stored")
