@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import { inflateRaw } from "node:zlib";
 import { InputError } from "@hierx/graph";
@@ -13,17 +14,15 @@ const [STORED, DEFLATED] = [0, 8];
 const damaged = (source: string): InputError =>
   new InputError(`${source} is a truncated or damaged zip file; download or export it again.`);
 
-async function unpack(zip: ZipFile, entry: Entry, source: string): Promise<Buffer> {
+async function unpack(whole: Buffer, zip: ZipFile, entry: Entry, source: string): Promise<Buffer> {
   const { compressionMethod: method, uncompressedSize: size } = entry;
   if (entry.isEncrypted() || (method !== STORED && method !== DEFLATED)) {
     throw new InputError(`${source} is encrypted or packed in an unusual way; unzip it first.`);
   }
   if (size > MAX_FILE_BYTES) throw tooLarge(source);
-  const pieces: Buffer[] = [];
-  for await (const piece of await zip.openReadStreamPromise(entry, { decodeFileData: false }))
-    pieces.push(piece);
   // In one go: 0.4 s for a table of 3.6 million rows, against 0.7 s as the library's stream.
-  const packed = Buffer.concat(pieces);
+  const { fileDataStart: start } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
+  const packed = whole.subarray(start, start + entry.compressedSize);
   const limits = { maxOutputLength: size + 1, chunkSize: 2 ** 18 };
   const bytes = method === STORED ? packed : await promisify(inflateRaw)(packed, limits);
   if (bytes.length !== size || crc32(bytes) !== entry.crc32) throw damaged(source);
@@ -32,7 +31,8 @@ async function unpack(zip: ZipFile, entry: Entry, source: string): Promise<Buffe
 
 /** By yauzl, which unlike fflate gives the checksums: without them a flipped bit is another number. */
 export async function openZip(bytes: Buffer, source: string): Promise<Archive> {
-  const { default: yauzl } = await import("yauzl");
+  // 10 ms, against 40 ms as an import, for which Node first scans the source for exports.
+  const yauzl: typeof import("yauzl") = createRequire(import.meta.url)("yauzl");
   const archive: Archive = new Map();
   const refuse = (error: unknown): never => {
     throw error instanceof InputError ? error : damaged(source);
@@ -44,7 +44,7 @@ export async function openZip(bytes: Buffer, source: string): Promise<Archive> {
       const name = entry.fileNameRaw.toString().replaceAll("\\", "/");
       // macOS adds a hidden twin of every file.
       if (/(^|\/)(\._|__MACOSX\/)|\/$/.test(name)) continue;
-      archive.set(name, () => unpack(zip, entry, source).catch(refuse));
+      archive.set(name, () => unpack(bytes, zip, entry, source).catch(refuse));
     }
   } catch (error) {
     refuse(error);
