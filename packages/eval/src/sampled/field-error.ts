@@ -4,7 +4,6 @@ import type { Router } from "@hierx/sweep";
 import { calibrationFactor, estimateError, type SampledError } from "./estimate.js";
 import { checkField, exactFields, type SamplingOptions } from "./exact.js";
 import {
-  addImportance,
   checkSampleCount,
   maskOf,
   nodeList,
@@ -40,11 +39,20 @@ export interface FieldError extends SampledError {
 
 /** A third each for what the three figures rest on: every node, the values, and their squares. */
 export function fieldImportance(fields: readonly ArrayLike<number>[], candidates: Uint32Array) {
-  const importance = new Float64Array(fields[0].length);
-  addImportance(importance, candidates, { share: fields.length, size: () => 1 });
+  const importance = new Float64Array(fields[0].length).fill(fields.length / candidates.length);
   for (const field of fields) {
-    addImportance(importance, candidates, { share: 1, size: (node) => Math.abs(field[node]) });
-    addImportance(importance, candidates, { share: 1, size: (node) => field[node] ** 2 });
+    let [sizes, squares] = [0, 0];
+    for (let i = 0; i < candidates.length; i++) {
+      sizes += Math.abs(field[candidates[i]]);
+      squares += field[candidates[i]] ** 2;
+    }
+    const [perSize, perSquare] = [sizes, squares].map((total) =>
+      1 / total < Infinity ? 1 / total : 0,
+    );
+    for (let i = 0; i < candidates.length; i++) {
+      const size = Math.abs(field[candidates[i]]);
+      importance[candidates[i]] += size * (perSize + size * perSquare);
+    }
   }
   return (node: number): number => importance[node];
 }
