@@ -13,7 +13,7 @@ export interface CallOptions {
 }
 
 type Port = MessagePort | Worker;
-type Method = (input: never, options: CallOptions) => Promise<unknown>;
+type Method = (input: never, options: CallOptions) => unknown;
 
 type Call =
   { kind: "call"; id: number; method: string; input: unknown } | { kind: "cancel"; id: number };
@@ -27,44 +27,51 @@ const PROGRESS_EVERY_MS = 50;
 
 /**
  * Lets the thread at the other end of `port` call these methods. The function that it returns
- * cancels what is running, and waits until that has stopped.
+ * cancels what is running, and waits until that has stopped. Methods that hold the thread until they
+ * end cannot be cancelled, and save the cost of a signal by `signals: false`.
  */
-export function answerCalls(port: Port, methods: Record<string, Method>): () => Promise<void> {
-  const running = new Map<number, { controller: AbortController; done: Promise<void> }>();
+export function answerCalls(
+  port: Port,
+  methods: Record<string, Method>,
+  { signals = true } = {},
+): () => Promise<void> {
+  const running = new Map<number, { controller?: AbortController; done: Promise<void> }>();
   const send = (answer: Answer): void => port.postMessage(answer);
 
-  async function answer(call: Call & { kind: "call" }, controller: AbortController): Promise<void> {
-    const { id, method, input } = call;
+  function fail(id: number, thrown: unknown): void {
+    const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
+    send({ kind: "failure", id, name, message, stack });
+  }
+
+  function answer({ id, method, input }: Call & { kind: "call" }): void {
+    const controller = signals ? new AbortController() : undefined;
     let last: { stage: string; at: number } | undefined;
-    const options: CallOptions = {
-      // Node makes a signal when it is first read, and a pool's tasks never read it.
-      get signal() {
-        return controller.signal;
-      },
-      onProgress({ stage, done, total }) {
-        if (stage === last?.stage && performance.now() - last.at < PROGRESS_EVERY_MS) return;
-        last = { stage, at: performance.now() };
-        send({ kind: "progress", id, progress: { stage, done, total } });
-      },
+    const onProgress = ({ stage, done, total }: Progress): void => {
+      if (stage === last?.stage && performance.now() - last.at < PROGRESS_EVERY_MS) return;
+      last = { stage, at: performance.now() };
+      send({ kind: "progress", id, progress: { stage, done, total } });
     };
-    try {
-      send({ kind: "result", id, result: await methods[method](input as never, options) });
-    } catch (thrown) {
-      const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
-      send({ kind: "failure", id, name, message, stack });
-    }
+    const result = methods[method](input as never, { signal: controller?.signal, onProgress });
+    if (result instanceof Promise) {
+      const done = result
+        .then((result) => send({ kind: "result", id, result }))
+        .catch((thrown) => fail(id, thrown))
+        .then(() => void running.delete(id));
+      running.set(id, { controller, done });
+    } else send({ kind: "result", id, result });
   }
 
   port.on("message", (call: Call) => {
-    if (call.kind === "cancel") running.get(call.id)?.controller.abort();
-    if (call.kind !== "call") return;
-    const controller = new AbortController();
-    const done = answer(call, controller).then(() => void running.delete(call.id));
-    running.set(call.id, { controller, done });
+    try {
+      if (call.kind === "call") answer(call);
+      else if (call.kind === "cancel") running.get(call.id)?.controller?.abort();
+    } catch (thrown) {
+      fail(call.id, thrown);
+    }
   });
 
   return async () => {
-    for (const { controller } of running.values()) controller.abort();
+    for (const { controller } of running.values()) controller?.abort();
     await Promise.all([...running.values()].map(({ done }) => done));
   };
 }
@@ -73,7 +80,7 @@ export type Caller<Methods extends Record<string, Method>> = <Name extends keyof
   method: Name,
   input: Parameters<Methods[Name]>[0],
   options?: CallOptions,
-) => ReturnType<Methods[Name]>;
+) => Promise<Awaited<ReturnType<Methods[Name]>>>;
 
 /**
  * A cancelled call settles only when the other thread has stopped working on it. One whose thread
