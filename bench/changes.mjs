@@ -35,7 +35,10 @@ for (const source of process.argv.slice(2)) {
     const after = await fieldOf(hierarchy);
     const change = after.map((value, node) => value - before[node]);
     const { rmse } = await measureChangeError({
-      ...{ ...common, change, before: { graph, activity }, after: { graph: changed, activity } },
+      ...common,
+      change,
+      before: { graph, activity },
+      after: { graph: changed, activity },
       near: changes.map(({ from }) => network.ids.indexOf(from)),
     });
     const fields = [after, await fieldOf(await buildHierarchy(changed, { scheduler }))];

@@ -28,7 +28,7 @@ export async function expectedAnswers(model) {
   const { cost } = model.network.edges;
   const cases = [];
   for (const decay of ["power:offset=300,exponent=2", "exponential:scale=300", "step:cutoff=600"]) {
-    const { fields } = await model.access({ columns: [name], decay, check: 0 });
+    const { fields } = await model.access({ columns: [name], decay, check: 0, repeated: true });
     cases.push({ settings: { decay }, columns: [fields[0].values] });
   }
   const settings = { ...cases[0].settings, changes: [{ action: "close", edge: cost.length >> 1 }] };

@@ -15,17 +15,17 @@ export interface Workload {
   isMass: Uint8Array;
 }
 
-/** For one origin and one arc, record or point, as `bench/sweep.mjs` times them. */
+/** For one origin and one arc, record or point: about three quarters of what docs/performance.md has. */
 const ARC = 0.2;
 const RECORD = 0.1;
 const POINT: Record<number, number> = {
   [STEP]: 0.15,
   [RAMP]: 0.25,
   [SQUARE]: 0.6,
-  [EXPONENTIAL]: 1.5,
-  [GAUSSIAN]: 1.6,
-  [LOGISTIC]: 2,
-  [POWER]: 5,
+  [EXPONENTIAL]: 2.5,
+  [GAUSSIAN]: 2.6,
+  [LOGISTIC]: 3,
+  [POWER]: 7,
   [CALLED]: 15,
 };
 /** An arc of the core is read about this many times, and more slowly. */
