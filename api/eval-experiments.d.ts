@@ -183,6 +183,8 @@ interface SampledError {
     bias: number;
     p95: number;
     samples: number;
+    exact?: true;
+    of?: string;
     intervals?: {
         rmse: [
             number,

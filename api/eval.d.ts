@@ -40,6 +40,7 @@ export interface FieldErrorOptions extends SamplingOptions {
     fields: readonly ArrayLike<number>[];
     destinations?: ArrayLike<number>;
     calibrate?: boolean;
+    router?: Router;
 }
 
 export interface NystromOptions extends BaselineOptions {
@@ -52,6 +53,8 @@ export interface SampledError {
     bias: number;
     p95: number;
     samples: number;
+    exact?: true;
+    of?: string;
     intervals?: {
         rmse: [
             number,
@@ -74,7 +77,7 @@ export function buildDense(graph: Graph, options?: DenseOptions): Promise<Baseli
 
 export function buildNystrom(graph: Graph, options: NystromOptions): Promise<Baseline>;
 
-export function describeError({ rmse, bias, p95, samples, intervals }: SampledError): string;
+export function describeError(error: SampledError): string;
 
 export function measureChangeError(options: ChangeErrorOptions): Promise<SampledError>;
 
@@ -94,4 +97,5 @@ interface SamplingOptions extends RunOptions {
 interface State {
     graph: Graph;
     activity: ArrayLike<number>;
+    router?: Router;
 }

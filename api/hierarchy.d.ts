@@ -2,7 +2,16 @@
 
 export type Accuracy = "draft" | "standard" | "precise";
 
-export type Hierarchy = LayeredHierarchy | AdaptiveHierarchy;
+export interface Hierarchy extends HierarchyParts {
+    readonly method: "adaptive" | "layered";
+    readonly nodeCount: number;
+    readonly directed: boolean;
+    readonly graph: Graph;
+    readonly isOrigin: Uint8Array;
+    readonly isDestination: Uint8Array;
+    readonly entries: number;
+    readonly nodesExplored: number;
+}
 
 export interface HierarchyOptions extends RunOptions {
     method?: "adaptive" | "layered";
@@ -10,6 +19,7 @@ export interface HierarchyOptions extends RunOptions {
     destinations?: ArrayLike<number>;
     pins?: ArrayLike<number>;
     selector?: RepresentativeSelector;
+    contraction?: Contraction | (() => Promise<Contraction>);
     maxMemory?: number;
     scheduler?: Scheduler;
     accuracy?: Accuracy;
@@ -77,24 +87,13 @@ export function updateHierarchy(old: Hierarchy, options: UpdateOptions): Promise
 
 // Mentioned above, but not exported.
 
-interface AdaptiveHierarchy extends Common {
+interface AdaptiveCosts extends CostTable {
     readonly method: "adaptive";
     readonly accuracy: Accuracy;
     readonly effort: number;
     readonly ratios: Ratios;
     readonly rowOffsets: RowOffsets;
     readonly cellOffsets: CellOffsets;
-    readonly refinement: {
-        readonly chunks: readonly Chunk[];
-        readonly blocks: Uint32Array;
-        readonly tears: {
-            readonly rows: Uint32Array;
-            readonly cells: Uint32Array;
-        };
-        readonly rows: Forest;
-        readonly cells: Forest;
-        readonly entries: number;
-    } | null;
 }
 
 interface CellOffsets {
@@ -112,34 +111,23 @@ interface Chunk {
     readonly codeBase: number;
 }
 
-interface Common {
-    readonly nodeCount: number;
-    readonly directed: boolean;
-    readonly graph: Graph;
-    readonly contraction: Contraction;
-    readonly top?: Top;
-    readonly isOrigin: Uint8Array;
-    readonly isDestination: Uint8Array;
-    readonly component: Int32Array;
-    readonly rows: Forest;
-    readonly cells: Forest;
-    readonly chosen: {
-        readonly rows: Int32Array;
-        readonly cells: Int32Array;
-    };
-    readonly chunks: readonly Chunk[];
-    readonly reach: Float32Array;
-    readonly pinnedNodes: Uint32Array;
-    readonly ungrouped: Uint32Array;
-    readonly cutOff: Uint32Array;
-    readonly pins: readonly Pin[];
-    readonly entries: number;
-    readonly nodesExplored: number;
-}
-
 interface CostList {
     readonly nodes?: Uint32Array;
     readonly costs: Float32Array;
+}
+
+interface CostSource {
+    readonly graph: Graph;
+    readonly contraction: Contraction;
+    readonly top?: Top;
+}
+
+interface CostTable {
+    readonly rows: Forest;
+    readonly cells: Forest;
+    readonly chunks: readonly Chunk[];
+    readonly reach: Float32Array;
+    readonly entries: number;
 }
 
 interface CostsReport {
@@ -153,6 +141,24 @@ interface Forest {
     readonly parent: Int32Array;
 }
 
+interface HierarchyParts {
+    readonly stored: StoredCosts;
+    readonly zones: Zones;
+    readonly source: CostSource;
+    readonly history: History;
+}
+
+interface History {
+    readonly component: Int32Array;
+    readonly chosen: {
+        readonly rows: Int32Array;
+        readonly cells: Int32Array;
+    };
+    readonly ungrouped: Uint32Array;
+    readonly cutOff: Uint32Array;
+    readonly unsplit?: Unsplit;
+}
+
 interface Layer {
     readonly radius: number;
     readonly representatives: number;
@@ -160,7 +166,7 @@ interface Layer {
     readonly firstRow: number;
 }
 
-interface LayeredHierarchy extends Common {
+interface LayeredCosts extends CostTable {
     readonly method: "layered";
     readonly growth: number;
     readonly overlap: number;
@@ -179,4 +185,25 @@ interface RowOffsets {
     readonly range: Float32Array;
     readonly probeStart: Uint32Array;
     readonly probes: Uint32Array;
+}
+
+type StoredCosts = LayeredCosts | AdaptiveCosts;
+
+interface Unsplit {
+    readonly chunks: readonly Chunk[];
+    readonly rows: Forest;
+    readonly cells: Forest;
+    readonly crowdedBlocks: Uint32Array;
+    readonly tears: {
+        readonly rows: Uint32Array;
+        readonly cells: Uint32Array;
+    };
+    readonly addedEntries: number;
+}
+
+interface Zones {
+    readonly isOrigin: Uint8Array;
+    readonly isDestination: Uint8Array;
+    readonly pinnedNodes: Uint32Array;
+    readonly pins: readonly Pin[];
 }

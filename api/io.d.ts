@@ -7,7 +7,7 @@ export interface ActivityColumn {
 }
 
 export interface ActivityOptions extends PlacementOptions {
-    columns: readonly (string | ActivityColumn)[];
+    columns?: readonly (string | ActivityColumn)[];
 }
 
 export interface ApplyOptions extends Pick<SnapOptions, "zones"> {
@@ -32,11 +32,7 @@ export type Clip = Box | {
     coordinates: readonly (readonly Ring[])[];
 } | string;
 
-export interface Coordinates {
-    kind: "lonlat" | "plane";
-    x: Float64Array;
-    y: Float64Array;
-}
+export { Coordinates } from "@hierx/geodata";
 
 export interface EdgeResult {
     network: Network;
@@ -46,40 +42,22 @@ export interface EdgeResult {
     }[];
 }
 
-export interface Geometries extends Coordinates {
-    count: number;
-    types: Uint8Array;
-    firstPart: Uint32Array;
-    firstPoint: Uint32Array;
-    hole: Uint8Array;
-}
+export { Geometries } from "@hierx/geodata";
 
-export interface IdIndex {
-    find(id: string | number): number;
-    findAll(ids: Ids): Int32Array;
-    duplicate?: [
-        number,
-        number
-    ];
-}
+export { IdIndex } from "@hierx/geodata";
 
-export type Ids = Float64Array | readonly string[];
+export { Ids } from "@hierx/geodata";
 
-export interface Layer {
-    table: Table;
-    geometries?: Geometries;
-}
+export { Layer } from "@hierx/geodata";
 
-export interface LayerOptions extends RunOptions {
-    crs?: string;
-    plane?: boolean;
-}
+export { LayerOptions } from "@hierx/geodata";
 
 export interface Network {
     nodeCount: number;
     directed: boolean;
     costUnit: "seconds" | "unknown";
     ids: Ids;
+    inventedIds?: boolean;
     coordinates?: Coordinates;
     columns: {
         name: string;
@@ -87,6 +65,11 @@ export interface Network {
     }[];
     edges: NetworkEdges;
     attribution?: string;
+    reading?: {
+        costs: string;
+        directions: string;
+        nodes: string;
+    };
 }
 
 export interface NetworkEdges {
@@ -107,6 +90,8 @@ export interface NetworkOptions extends RunOptions {
     profile?: ProfileName | TravelProfile;
     speeds?: Readonly<Record<string, number>> | string;
     directed?: boolean;
+    costColumn?: string;
+    directionColumn?: string;
     clip?: Clip;
     crs?: string;
     reader?: NetworkReader;
@@ -121,11 +106,7 @@ export interface NetworkResult {
     warnings: string[];
 }
 
-export interface NumberOptions {
-    blank?: number;
-    dash?: number;
-    min?: number;
-}
+export { NumberOptions } from "@hierx/geodata";
 
 export interface OriginOptions extends PlacementOptions {
     id?: string;
@@ -154,6 +135,11 @@ export interface PlacedOrigins {
 
 export interface PlacementOptions extends SnapOptions, RunOptions {
     file: string;
+    points?: Points;
+    coordinateColumns?: readonly [
+        x: string,
+        y: string
+    ];
     areas?: string;
     key?: string;
     crs?: string;
@@ -161,6 +147,8 @@ export interface PlacementOptions extends SnapOptions, RunOptions {
     partial?: "share" | "all";
     walkCost?: number;
 }
+
+export { Points } from "@hierx/geodata";
 
 export type ProfileName = "drive" | "walk" | "bike";
 
@@ -173,15 +161,7 @@ export interface ReadOptions extends RunOptions {
     scheduler?: Scheduler;
 }
 
-export interface Result {
-    ids: Ids;
-    coordinates?: Coordinates;
-    geometries?: Geometries;
-    columns: readonly {
-        name: string;
-        values: ArrayLike<number> | readonly string[];
-    }[];
-}
+export { Result } from "@hierx/geodata";
 
 export interface Scenario {
     name: string;
@@ -204,23 +184,11 @@ export interface Snapped {
 
 export interface Snapper {
     readonly maxSnap: number;
+    readonly warnings?: readonly string[];
     snap(x: ArrayLike<number>, y: ArrayLike<number>): Snapped;
 }
 
-export interface Table {
-    readonly source: string;
-    readonly rowCount: number;
-    readonly names: readonly string[];
-    readonly warnings: string[];
-    find(...names: string[]): number;
-    require(names: string | readonly string[]): number;
-    isNumeric(column: number): boolean;
-    numbers(column: number, options?: NumberOptions): Float64Array;
-    text(column: number, row: number): string;
-    texts(column: number): string[];
-    ids(column: number): Ids;
-    where(row: number): string;
-}
+export { Table } from "@hierx/geodata";
 
 export interface Tags {
     get(key: string): string | undefined;
@@ -257,11 +225,11 @@ export function changeActivity(changed: Network, changes: readonly Change[], col
     values: ArrayLike<number>;
 }[], options?: Pick<SnapOptions, "zones">): Network["columns"];
 
-export function checkResultPath(path: string): Promise<void>;
+export { checkResultPath } from "@hierx/geodata";
 
-export function checkWritable(path: string): Promise<void>;
+export { checkWritable } from "@hierx/geodata";
 
-export function createIdIndex(ids: Ids): IdIndex;
+export { createIdIndex } from "@hierx/geodata";
 
 export function createSnapper(source: Network, options?: SnapOptions): Snapper;
 
@@ -290,19 +258,19 @@ export function readChanges(network: Network, path: string, options?: Omit<Layer
 
 export function readContainer(path: string, options?: ReadOptions): Promise<unknown>;
 
-export function readLayer(path: string, options?: LayerOptions): Promise<Layer>;
+export { readLayer } from "@hierx/geodata";
 
 export function readNetwork(path: string, options?: NetworkOptions): Promise<NetworkResult>;
 
-export function readTable(path: string, options?: RunOptions): Promise<Table>;
+export { readTable } from "@hierx/geodata";
 
-export const resultExtensions: readonly string[];
+export { resultExtensions } from "@hierx/geodata";
 
 export function sampleField(origins: PlacedOrigins, values: ArrayLike<number>): Float64Array;
 
 export function travelProfile(name: ProfileName, options?: ProfileOptions): TravelProfile;
 
-export function writeAtomically(path: string, write: Write, options?: RunOptions): Promise<void>;
+export { writeAtomically } from "@hierx/geodata";
 
 export function writeContainer(path: string, data: unknown, options?: RunOptions): Promise<void>;
 
@@ -310,7 +278,7 @@ export function writeEdgeResult(path: string, result: EdgeResult, options?: RunO
 
 export function writeNetworkFolder(network: Network, folder: string, options?: RunOptions): Promise<void>;
 
-export function writeResult(path: string, result: Result, options?: RunOptions): Promise<void>;
+export { writeResult } from "@hierx/geodata";
 
 export function writeUnplaced(path: string, unplaced: Unplaced, options?: RunOptions): Promise<void>;
 
@@ -397,5 +365,3 @@ interface SetChange extends Common, LinkChoice {
     factor?: number;
     speed?: number;
 }
-
-type Write = (temporaryPath: string) => Promise<void>;

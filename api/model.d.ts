@@ -1,7 +1,7 @@
 // @hierx/model
 
 export interface AccessOptions extends FieldOptions, WalkOptions {
-    columns: readonly Column[];
+    columns?: readonly Column[];
     decay?: DecayInput | readonly DecayInput[];
     calibrate?: boolean;
     income?: Column;
@@ -15,21 +15,25 @@ export interface AccessResult extends Written {
 
 export type Accuracy = (typeof ACCURACIES)[number];
 
-export interface ActivityFile extends Pick<PlacementOptions, "file" | "areas" | "key" | "crs" | "snap" | "maxSnap" | "partial"> {
+export interface ActivityFile extends Pick<PlacementOptions, "file" | "areas" | "key" | "crs" | "coordinateColumns" | "snap" | "maxSnap" | "partial"> {
     buildings?: string | false;
     buildingUse?: ActivityColumn["use"];
 }
 
+export type ActivitySource = Source<ActivityFile>;
+
 export { Change } from "@hierx/io";
 
 export type Column = string | NodeColumn | {
-    name: string;
-    activity: ActivityFile;
+    name?: string;
+    activity: ActivitySource;
 };
 
 export type DecayInput = string | Decay;
 
 export type Direction = (typeof DIRECTIONS)[number];
+
+export type Evaluation = (typeof EVALUATIONS)[number];
 
 export interface Field {
     name: string;
@@ -47,13 +51,15 @@ export interface Field {
 export { FieldError } from "@hierx/eval";
 
 export interface FieldOptions extends Tuning, RunOptions {
-    activity?: ActivityFile;
+    activity?: ActivitySource;
     measure?: Measure;
     demand?: Column;
     population?: Column;
     direction?: Direction;
     selfInteraction?: boolean;
-    origins?: OriginsFile;
+    origins?: OriginsSource;
+    evaluation?: Evaluation;
+    repeated?: boolean;
     check?: number;
     onAccepted?: (warnings: readonly string[]) => void;
 }
@@ -78,6 +84,8 @@ export interface MapData {
         rmse: number;
         bias: number;
         samples: number;
+        exact?: boolean;
+        of?: string;
     };
     diverging?: boolean;
 }
@@ -96,7 +104,8 @@ export class Model {
     get seconds(): Tally["seconds"];
     info(): ModelInfo;
     build(options?: RunOptions): Promise<void>;
-    save(path: string, options?: RunOptions): Promise<void>;
+    save(path: string | URL, options?: RunOptions): Promise<void>;
+    verify(options?: RunOptions): Promise<void>;
     place(options: PlaceOptions): Promise<PlacedActivity>;
     access(options: AccessOptions): Promise<AccessResult>;
     scenario(options: ScenarioOptions): Promise<ScenarioResult>;
@@ -104,7 +113,7 @@ export class Model {
     close(): Promise<void>;
 }
 
-export interface ModelInfo extends Pick<Summary, "nodes" | "edges" | "directed" | "accuracy" | "activity" | "seconds" | "warnings">, Partial<Pick<HierarchySummary, "entries" | "nodesExplored" | "bytes" | "layers">> {
+export interface ModelInfo extends Pick<Summary, "nodes" | "edges" | "directed" | "reading" | "accuracy" | "activity" | "seconds" | "warnings">, Partial<Pick<HierarchySummary, "entries" | "nodesExplored" | "bytes" | "layers">> {
     costUnit: Network["costUnit"];
     profile?: string;
     attribution?: string;
@@ -141,7 +150,7 @@ export interface ModelOptions extends NetworkOptions, MethodOptions, BuildTools,
     zones?: string | ArrayLike<number>;
     pins?: readonly (string | number)[];
     columns?: readonly Column[];
-    activity?: ActivityFile;
+    activity?: ActivitySource;
 }
 
 export { Network } from "@hierx/io";
@@ -155,9 +164,11 @@ export interface OriginsFile extends Omit<ActivityFile, "buildingUse"> {
     id?: string;
 }
 
+export type OriginsSource = Source<OriginsFile>;
+
 export interface PlaceOptions extends RunOptions {
-    columns: readonly Column[];
-    activity?: ActivityFile;
+    columns?: readonly Column[];
+    activity?: ActivitySource;
 }
 
 export interface PlacedActivity {
@@ -193,7 +204,7 @@ export interface ScenarioOptions extends FieldOptions {
     changes: string | readonly Change[] | readonly Scenario[];
     name?: string;
     crs?: string;
-    column: Column;
+    column?: Column;
     decay?: DecayInput;
 }
 
@@ -211,8 +222,10 @@ export interface Summary {
     nodes: number;
     edges: number;
     directed: boolean;
+    reading?: Network["reading"];
     method?: Method;
     accuracy?: Accuracy;
+    evaluation?: Evaluation;
     entries?: number;
     nodesExplored?: number;
     effort?: number;
@@ -230,13 +243,23 @@ export interface Summary {
 
 export interface WriteOptions extends RunOptions {
     as?: "nodes" | "edges";
+    field?: string;
+    title?: string;
+    credit?: string;
+    width?: number;
+    bounds?: readonly [
+        number,
+        number,
+        number,
+        number
+    ];
 }
 
-export function buildModel(source: string | Network, options?: ModelOptions): Promise<Model>;
+export function buildModel(source: string | URL | Network, options?: ModelOptions): Promise<Model>;
 
 export function exampleTown(options?: TownOptions): Network;
 
-export function openModel(source: string | Network, options?: ModelOptions): Promise<Model>;
+export function openModel(source: string | URL | Network, options?: ModelOptions): Promise<Model>;
 
 // Mentioned above, but not exported.
 
@@ -269,6 +292,12 @@ const DIRECTIONS: readonly [
     "to"
 ];
 
+const EVALUATIONS: readonly [
+    "exact",
+    "folded",
+    "stored"
+];
+
 interface ImpactGroup {
     population: number;
     nodes: number;
@@ -289,11 +318,18 @@ const METHODS: readonly [
 interface MethodOptions {
     method?: Method;
     accuracy?: Accuracy;
+    evaluation?: Evaluation;
     baseRadius?: number;
     growth?: number;
     overlap?: number;
     direction?: Direction;
 }
+
+type Points = NonNullable<PlacementOptions["points"]>;
+
+type Source<File> = string | URL | Points | File | (Omit<File, "file"> & {
+    points: Points;
+});
 
 type Stage = "read" | "build" | "weights" | "apply" | "check" | "update" | "write";
 

@@ -7,35 +7,11 @@ export interface Convergence {
     misplaced: number;
 }
 
-export type Decay = DecaySpec | DecayFunction;
+export { Decay } from "@hierx/sweep";
 
-export type DecayFunction = (cost: number) => number;
+export { DecayFunction } from "@hierx/sweep";
 
-export type DecaySpec = {
-    name: "power";
-    offset: number;
-    exponent: number;
-} | {
-    name: "exponential";
-    scale: number;
-} | {
-    name: "gaussian";
-    sigma: number;
-} | {
-    name: "step";
-    cutoff: number;
-} | {
-    name: "linear";
-    cutoff: number;
-} | {
-    name: "logistic";
-    midpoint: number;
-    scale: number;
-} | {
-    name: "table";
-    costs: readonly number[];
-    weights: readonly number[];
-};
+export { DecaySpec } from "@hierx/sweep";
 
 export interface ExactOperator extends LinearOperator {
     readonly nodesExplored: number;
@@ -46,6 +22,12 @@ export interface ExactOptions extends Weighting {
     destinations?: ArrayLike<number>;
     cutoff?: number;
     scheduler?: Scheduler;
+    router?: Router;
+}
+
+export interface FoldedOptions extends ExactOptions {
+    accuracy?: Accuracy;
+    pins?: ArrayLike<number>;
 }
 
 export interface Inequality {
@@ -56,6 +38,7 @@ export interface Inequality {
 export interface LinearOperator {
     readonly nodeCount: number;
     readonly noise?: number;
+    readonly isFolded?: boolean;
     apply(x: ArrayLike<number>, options?: RunOptions): Promise<Float64Array>;
     applyTransposed(x: ArrayLike<number>, options?: RunOptions): Promise<Float64Array>;
     applyMany(xs: readonly ArrayLike<number>[], options?: RunOptions): Promise<Float64Array[]>;
@@ -70,6 +53,7 @@ export interface MeasureOptions extends RunOptions {
     supply: ArrayLike<number>;
     demand?: ArrayLike<number>;
     squaredOperator?: LinearOperator;
+    sketch?: LinearOperator;
     demandExponent?: number;
     rescale?: boolean;
     tolerance?: number;
@@ -113,6 +97,8 @@ export interface StoredOperator extends LinearOperator {
 export function computeMeasure(operator: LinearOperator, options: MeasureOptions): Promise<MeasureResult>;
 
 export function createExactOperator(graph: Graph, options: ExactOptions): Promise<ExactOperator>;
+
+export function createFoldedOperator(graph: Graph, options: FoldedOptions): Promise<LinearOperator>;
 
 export function createOperator(hierarchy: Hierarchy, options: OperatorOptions): Promise<StoredOperator>;
 

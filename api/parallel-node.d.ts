@@ -9,11 +9,15 @@ export function createWorkerScheduler(options?: {
 interface Job<Shared, Task, Result> {
     readonly name: string;
     readonly module: string;
+    writes?(shared: Shared): readonly {
+        readonly buffer: ArrayBufferLike;
+    }[];
     start(shared: Shared, worker: number): TaskRunner<Task, Result>;
 }
 
 interface Scheduler {
     readonly workers: number;
+    readonly sharesMemory?: boolean;
     open<Shared, Task, Result>(job: Job<Shared, Task, Result>, shared: Shared): Session<Task, Result>;
     close(): Promise<void>;
 }

@@ -1,25 +1,6 @@
 // @hierx/server
 
-export interface MapOptions extends RunOptions {
-    network: Network;
-    values: ArrayLike<number>;
-    title: string;
-    formula: string;
-    error?: {
-        rmse: number;
-        bias: number;
-        samples: number;
-    };
-    credit?: string;
-    diverging?: boolean;
-    width?: number;
-    bounds?: readonly [
-        number,
-        number,
-        number,
-        number
-    ];
-}
+export { MapOptions } from "@hierx/map";
 
 export interface Server {
     url: string;
@@ -44,7 +25,7 @@ export interface ServerOptions extends RunOptions {
     port?: number;
     token?: string;
     columns?: readonly Column[];
-    activity?: ActivityFile;
+    activity?: ActivitySource;
     decay?: string;
     name?: string;
     credit?: string;
@@ -60,4 +41,4 @@ export function checkServerOptions(options: ServerOptions): Promise<void>;
 
 export function startServer(model: Model, options?: ServerOptions): Promise<Server>;
 
-export function writeMap(path: string, options: MapOptions): Promise<void>;
+export { writeMap } from "@hierx/map";
