@@ -28,11 +28,21 @@ export async function expectedAnswers(model) {
   const { cost } = model.network.edges;
   const cases = [];
   for (const decay of ["power:offset=300,exponent=2", "exponential:scale=300", "step:cutoff=600"]) {
-    const { fields } = await model.access({ columns: [name], decay, check: 0, repeated: true });
+    const { fields } = await model.access({
+      columns: [name],
+      decay,
+      check: 0,
+      evaluation: "stored",
+    });
     cases.push({ settings: { decay }, columns: [fields[0].values] });
   }
   const settings = { ...cases[0].settings, changes: [{ action: "close", edge: cost.length >> 1 }] };
-  const result = await model.scenario({ column: name, ...settings, check: 0 });
+  const result = await model.scenario({
+    column: name,
+    ...settings,
+    check: 0,
+    evaluation: "stored",
+  });
   await result.model.close();
   cases.push({ settings, columns: [result.before, result.after, result.change] });
   const bytesOf = (column) => new Uint8Array(column.buffer, column.byteOffset, column.byteLength);

@@ -40,7 +40,10 @@ export function client(url, signal) {
   }
   const json = async (...request) => JSON.parse(await bytes(...request));
   const compute = (settings) =>
-    json(settings.changes ? "scenarios" : "fields", JSON.stringify({ ...settings, check: 0 }));
+    json(
+      settings.changes ? "scenarios" : "fields",
+      JSON.stringify({ ...settings, check: 0, evaluation: "stored" }),
+    );
   async function upload(name, values) {
     const reply = await json(`activities?name=${name}`, values, "application/octet-stream");
     return reply.activities[0].id;
