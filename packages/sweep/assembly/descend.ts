@@ -1,5 +1,5 @@
 // The way down. A place takes the least of its seed and its arcs from above, but a loop over so few
-// ends unpredictably, which costs as much as the work. So a list is first compiled to *steps* that
+// ends unpredictably. So a list is first compiled to *steps* that
 // each take the lesser of exactly two offers: a target row, two source rows and two costs.
 import { item, ROW_SHIFT, word } from "./rows";
 

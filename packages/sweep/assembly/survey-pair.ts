@@ -1,5 +1,5 @@
 // The survey of a record with no seed and one or two arcs, which five in six are. It takes the notes
-// of survey.ts without a branch that depends on the costs, in half the time.
+// of survey.ts with almost no branch that depends on the costs.
 import { item, ROW_SHIFT, spreadItem, word } from "./rows";
 
 // In the half of a row that scouts do not use: whether some origin needs the row's own seed.

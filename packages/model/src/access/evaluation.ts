@@ -19,7 +19,7 @@ const QUICK = 2e9;
 /** A folded sweep takes up to 250 bytes a node of a memory that ends at 4 GiB. */
 const MOST_NODES_TO_FOLD = 15e6;
 
-/** From the peak memory of a country on one worker and on two. */
+/** The sum is from the peak memory of a country on two workers. The split is an estimate. */
 const BYTES_A_NODE = { shared: 330, worker: 105 };
 
 /** For `doubly`, those that correct its iterations on stored costs. */
